@@ -1,0 +1,25 @@
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { scratch } from "../tests/support/scratch.ts";
+
+const folders = ["cache", "templates", "framework", "apps", "cli", "tests"];
+const filters = process.argv.slice(2);
+const files = folders
+  .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)))
+  .filter((file) => file.endsWith(".test.ts") && (filters.length === 0 || filters.some((part) => file.includes(part))));
+if (files.length === 0) throw new Error(`No test file has ${filters.join(" or ")} in its path.`);
+
+const skipLog = join(scratch(), "skipped");
+writeFileSync(skipLog, "");
+const flags = ["--import=tsx", "--test", "--test-reporter=spec", "--test-concurrency=3"];
+const run = spawnSync(process.execPath, [...flags, ...files], {
+  stdio: "inherit",
+  env: { ...process.env, SKIFF_SKIP_LOG: skipLog },
+});
+
+const missing = [...new Set(readFileSync(skipLog, "utf8").split("\n"))].filter(Boolean);
+if (missing.length > 0) console.log(`\nTests were skipped for want of:\n  ${missing.join("\n  ")}`);
+const skipsFail = missing.length > 0 && process.env.CI === "true";
+if (skipsFail) console.log("With CI=true a skip is a failure.");
+process.exitCode = skipsFail ? 1 : (run.status ?? 1);

@@ -1,0 +1,38 @@
+import { appendFileSync, existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const projectRoot = fileURLToPath(new URL("../..", import.meta.url));
+export const shared = join(projectRoot, "..", "shared");
+export const corpus = join(shared, "corpus");
+
+export function findProgram(name: string): string | undefined {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin", "/usr/local/sbin"];
+  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
+}
+
+const program = (name: string, debianPackage = name) => ({
+  present: () => findProgram(name) !== undefined,
+  remedy: `apt-get install ${debianPackage}`,
+});
+
+const parts = {
+  apache: program("apache2"),
+  lighttpd: program("lighttpd"),
+  chromium: program("chromium"),
+  python: program("python3"),
+  git: program("git"),
+  feedparser: {
+    present: () => existsSync("/usr/lib/python3/dist-packages/feedparser"),
+    remedy: "apt-get install python3-feedparser",
+  },
+  corpus: { present: () => existsSync(corpus), remedy: "put the public test files in ../shared (see docs/testing.md)" },
+};
+
+/** Options for `test` or `describe` that skip it when a real part is missing. scripts/test.ts reports the skips. */
+export function needs(...names: (keyof typeof parts)[]): { skip: string | false } {
+  const reasons = names.filter((name) => !parts[name].present()).map((name) => `${name}: ${parts[name].remedy}`);
+  if (reasons.length === 0) return { skip: false };
+  if (process.env.SKIFF_SKIP_LOG) appendFileSync(process.env.SKIFF_SKIP_LOG, `${reasons.join("\n")}\n`);
+  return { skip: `needs ${reasons.join("; ")}` };
+}
