@@ -1,0 +1,51 @@
+import { HTTPException } from "hono/http-exception";
+import { readInput } from "./blocking-io.ts";
+import type { CgiVariables } from "./request-target.ts";
+
+const chunkSize = 64 * 1024;
+
+/** The request body on standard input, read only as far as the application asks. */
+export class CgiBody {
+  /** Set once the input has ended before CONTENT_LENGTH. */
+  shortfall: HTTPException | undefined;
+  /** Infinity for a chunked body, which ends with the input. */
+  #remaining: number;
+
+  constructor({ CONTENT_LENGTH, HTTP_TRANSFER_ENCODING }: CgiVariables) {
+    if (CONTENT_LENGTH && !/^\d{1,15}$/.test(CONTENT_LENGTH)) {
+      throw new HTTPException(400, { message: "Content-Length is not a number of bytes." });
+    }
+    if (CONTENT_LENGTH) this.#remaining = Number(CONTENT_LENGTH);
+    else this.#remaining = HTTP_TRANSFER_ENCODING ? Number.POSITIVE_INFINITY : 0;
+  }
+
+  get ended(): boolean {
+    return this.#remaining === 0;
+  }
+
+  stream(): ReadableStream<Uint8Array> {
+    const pull = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
+      const bytes = this.#read();
+      if (this.shortfall) throw this.shortfall;
+      if (bytes.length > 0) controller.enqueue(bytes);
+      if (this.ended) controller.close();
+    };
+    return new ReadableStream({ pull }, { highWaterMark: 0 });
+  }
+
+  discard(): void {
+    while (!this.ended) this.#read();
+  }
+
+  // Never reads past CONTENT_LENGTH: a server need not close the input there (RFC 3875, section 4.2).
+  #read(): Uint8Array {
+    if (this.ended) return new Uint8Array();
+    const bytes = readInput(Math.min(this.#remaining, chunkSize));
+    if (bytes.length === 0 && Number.isFinite(this.#remaining)) {
+      const message = `The request body ended ${this.#remaining} bytes short of its Content-Length. Send it again.`;
+      this.shortfall = new HTTPException(400, { message });
+    }
+    this.#remaining = bytes.length === 0 ? 0 : this.#remaining - bytes.length;
+    return bytes;
+  }
+}

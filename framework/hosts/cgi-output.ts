@@ -1,0 +1,56 @@
+import { writeOutput } from "./blocking-io.ts";
+
+export const failureText = "The site could not answer. Its owner will find the reason in the error log.\n";
+
+// "status" means something else to a CGI server, and the connection is the server's business.
+const reservedHeaders = new Set(["status", "connection", "keep-alive", "transfer-encoding"]);
+
+let state: "nothing sent" | "sending" | "done" = "nothing sent";
+
+/** `status` is a code and a reason, such as "200 OK". */
+export function sendHead(status: string, headers: Iterable<[string, string]>): void {
+  let head = `Status: ${status}\r\n`;
+  for (const [name, value] of headers) if (!reservedHeaders.has(name)) head += `${name}: ${value}\r\n`;
+  state = "sending";
+  sendBody(Buffer.from(`${head}\r\n`, "latin1"));
+}
+
+export function sendBody(bytes: Uint8Array): void {
+  try {
+    writeOutput(bytes);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== "EPIPE" && code !== "ECONNRESET") throw error;
+    // The visitor has left, which is no fault of the site.
+    finish();
+  }
+}
+
+/** Ends the process, so that a forgotten timer or socket cannot hold the server's connection open. */
+export function finish(): never {
+  state = "done";
+  process.exit(0);
+}
+
+export function fail(error: unknown): never {
+  console.error(error);
+  process.exit(1);
+}
+
+/** Keeps stray output out of the response, and answers 500 however the process ends too early. */
+export function guardOutput(): void {
+  Object.defineProperty(process, "stdout", { configurable: true, get: () => process.stderr });
+  process.on("uncaughtException", fail);
+  process.on("exit", () => {
+    if (state === "done") return;
+    const { REQUEST_METHOD, REQUEST_URI, PATH_INFO } = process.env;
+    const path = JSON.stringify((REQUEST_URI ?? PATH_INFO ?? "/").split("?")[0]);
+    console.error(`skiff: the program ended before it had answered ${REQUEST_METHOD} ${path}.`);
+    if (state === "sending") return;
+    sendHead("500 Internal Server Error", [
+      ["content-type", "text/plain; charset=utf-8"],
+      ["cache-control", "no-store"],
+    ]);
+    if (REQUEST_METHOD !== "HEAD") sendBody(Buffer.from(failureText));
+  });
+}

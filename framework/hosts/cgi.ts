@@ -1,0 +1,100 @@
+import { STATUS_CODES } from "node:http";
+import { HTTPException } from "hono/http-exception";
+import { CgiBody } from "./cgi-body.ts";
+import { fail, finish, guardOutput, sendBody, sendHead } from "./cgi-output.ts";
+import type { HostedApp } from "./hosted.ts";
+import { clientFinder, requestOrigin } from "./proxies.ts";
+import { type CgiVariables, cgiTarget } from "./request-target.ts";
+
+export interface CgiOptions {
+  /** Put before the path that follows the script's name, for an app whose routes include it. */
+  mountPath?: string;
+  /** Addresses or CIDR ranges whose X-Forwarded-For and X-Forwarded-Proto are believed. */
+  trustedProxies?: readonly string[];
+}
+
+/** A response of this size fits in any server's pipe, whether or not the server is reading yet. */
+const pipeCapacity = 8 * 1024;
+
+/** Answers this process's CGI request with any Hono app, then ends the process. */
+export function runCgi(app: HostedApp, options: CgiOptions = {}): void {
+  guardOutput();
+  answerCgi(app, options).then(finish, fail);
+}
+
+export async function answerCgi(app: HostedApp, options: CgiOptions): Promise<void> {
+  // A visitor's "Proxy" header arrives under the name that HTTP clients read their proxy from.
+  delete process.env.HTTP_PROXY;
+  let body: CgiBody | undefined;
+  let response: Response;
+  try {
+    body = new CgiBody(process.env);
+    response = await callApp(app, process.env, body, options);
+  } catch (error) {
+    if (!(error instanceof HTTPException)) throw error;
+    response = error.getResponse();
+  }
+  await send(body?.shortfall?.getResponse() ?? response, body);
+}
+
+async function callApp(app: HostedApp, variables: CgiVariables, body: CgiBody, options: CgiOptions): Promise<Response> {
+  const { REQUEST_METHOD: method = "GET", HTTPS = "", REQUEST_SCHEME, SERVER_NAME = "", SERVER_PORT } = variables;
+  if (/^(CONNECT|TRACE|TRACK)$/i.test(method)) throw new HTTPException(501, { message: `${method} is not supported.` });
+
+  const headers = requestHeaders(variables);
+  const peer = { address: variables.REMOTE_ADDR, secure: /^(on|1)$/i.test(HTTPS) || REQUEST_SCHEME === "https" };
+  const client = clientFinder(options.trustedProxies ?? [])(peer, (name) => headers.get(name) ?? undefined);
+  const origin = requestOrigin(client, variables.HTTP_HOST, SERVER_NAME + (SERVER_PORT ? `:${SERVER_PORT}` : ""));
+  const target = cgiTarget(variables, (options.mountPath ?? "").replace(/\/+$/, ""));
+  const hasBody = !body.ended && method !== "GET" && method !== "HEAD";
+  const request = new Request(origin + target, {
+    method,
+    headers,
+    body: hasBody ? body.stream() : null,
+    duplex: "half",
+  });
+  return app.fetch(request, { remoteAddress: client.address });
+}
+
+function requestHeaders(variables: CgiVariables): Headers {
+  const headers = new Headers();
+  const set = (name: string, value: string): void => {
+    // Node reads the environment as UTF-8, while a header value is one character a byte.
+    const bytes = Buffer.from(value).toString("latin1");
+    headers.set(name.replaceAll("_", "-"), bytes.replace(/[\r\n]+/g, " "));
+  };
+  for (const [variable, value = ""] of Object.entries(variables)) {
+    if (/^HTTP_\w+$/.test(variable)) set(variable.slice("HTTP_".length), value);
+  }
+  // Apache passes Authorization only by a rewrite rule, which sets it even when empty and may rename it.
+  headers.delete("authorization");
+  const authorization = variables.HTTP_AUTHORIZATION || variables.REDIRECT_HTTP_AUTHORIZATION;
+  if (authorization) set("authorization", authorization);
+  if (variables.CONTENT_TYPE) set("content-type", variables.CONTENT_TYPE);
+  if (variables.CONTENT_LENGTH) set("content-length", variables.CONTENT_LENGTH);
+  return headers;
+}
+
+async function send(response: Response, input: CgiBody | undefined): Promise<void> {
+  const headers = [...response.headers];
+  if (response.body && !response.headers.has("content-type")) {
+    headers.push(["content-type", "text/plain; charset=UTF-8"]);
+  }
+  const held: Uint8Array[] = [];
+  let headSent = false;
+  const flush = (): void => {
+    if (!headSent) sendHead(`${response.status} ${STATUS_CODES[response.status] ?? "Unknown"}`, headers);
+    headSent = true;
+    for (const chunk of held.splice(0)) sendBody(chunk);
+  };
+
+  // Apache reads no output until it has written all the input, so writing much before then would hang both.
+  if (response.body && process.env.REQUEST_METHOD !== "HEAD") {
+    for await (const chunk of response.body) {
+      held.push(chunk);
+      if (!input || input.ended) flush();
+    }
+  }
+  if (held.reduce((size, chunk) => size + chunk.length, 0) > pipeCapacity) input?.discard();
+  flush();
+}

@@ -1,0 +1,12 @@
+import type { PageCache } from "../../cache/index.ts";
+
+/** What a host needs of an application. Any Hono app fits. */
+export interface HostedApp {
+  fetch(request: Request, env: { remoteAddress?: string }): Response | Promise<Response>;
+}
+
+export interface HostedSite extends HostedApp {
+  config: { url: string; trustedProxies: readonly string[] };
+  cache: PageCache;
+  close(): void | Promise<void>;
+}

@@ -1,0 +1,46 @@
+import type { IncomingMessage, RequestListener } from "node:http";
+import { getRequestListener } from "@hono/node-server";
+import { earlyHit } from "../caching/early.ts";
+import { failureText } from "./cgi-output.ts";
+import type { HostedSite } from "./hosted.ts";
+import { type Client, clientFinder, requestOrigin } from "./proxies.ts";
+import { mountPathOf, serverTarget } from "./request-target.ts";
+
+export function socketPeer(incoming: IncomingMessage): Client {
+  return { address: incoming.socket.remoteAddress, secure: false };
+}
+
+/** Answers node:http requests: from the page cache if it can, else through the site. */
+export function siteListener(site: HostedSite, peerOf = socketPeer): RequestListener {
+  const mountPath = mountPathOf(site.config.url);
+  const siteHost = new URL(site.config.url).host;
+  const findClient = clientFinder(site.config.trustedProxies);
+  const addresses = new WeakMap<object, string | undefined>();
+  const render = getRequestListener(
+    (request, { incoming }) => site.fetch(request, { remoteAddress: addresses.get(incoming) }),
+    { errorHandler: reportFailure },
+  );
+
+  return (incoming, outgoing) => {
+    const header = (name: string): string | undefined => incoming.headers[name.toLowerCase()]?.toString();
+    const target = serverTarget(incoming.url ?? "/", mountPath);
+    const page = earlyHit(site.cache, { method: incoming.method ?? "GET", url: target, header });
+    if (page) {
+      outgoing.writeHead(page.status, page.headers).end(page.body);
+      return;
+    }
+    const client = findClient(peerOf(incoming), header);
+    addresses.set(incoming, client.address);
+    // An absolute target is the one way to give @hono/node-server the scheme.
+    incoming.url = requestOrigin(client, incoming.headers.host, siteHost) + target;
+    render(incoming, outgoing);
+  };
+}
+
+function reportFailure(error: unknown): Response {
+  if (error instanceof Error && error.name === "RequestError") {
+    return new Response("The request's URL is not valid.\n", { status: 400 });
+  }
+  console.error(error);
+  return new Response(failureText, { status: 500, headers: { "cache-control": "no-store" } });
+}
