@@ -1,0 +1,71 @@
+import { chmodSync, opendirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { hasCode, isOlderThan, makeFolder, namesIn, removeFile, uniqueName, unlessGone } from "./files.ts";
+
+const longestHold = 10_000;
+
+/** Takes all pages and drafts out of use in one step. Throws if a page is left, because it would be served stale. */
+export function retirePages(folder: string): void {
+  const pages = join(folder, "pages");
+  try {
+    unlessGone(() => renameSync(pages, join(folder, `old-${uniqueName()}`)));
+  } catch {
+    deleteInPlace(pages);
+  }
+}
+
+/** The slow way, for a full disk or a read-only cache folder. */
+function deleteInPlace(pages: string): void {
+  // Drafts go first, so that none becomes a page behind our back.
+  for (const folder of [join(pages, "drafts"), pages]) {
+    const names = namesIn(folder).filter((name) => name[32] === ".");
+    if (names.length === 0) continue;
+    const { mode, uid } = statSync(folder);
+    if (uid === process.geteuid?.()) chmodSync(folder, mode | 0o700);
+    for (const name of names) removeFile(join(folder, name));
+  }
+}
+
+/** Deletes at most `budget` files of retired folders, so that no request pays for a whole cache. */
+export function deleteRetired(folder: string, budget: number): void {
+  let left = budget;
+  for (const name of namesIn(folder)) {
+    if (left > 0 && name.startsWith("old-")) left -= unlessGone(() => deleteSome(join(folder, name), left)) ?? 0;
+  }
+}
+
+function deleteSome(retired: string, budget: number): number {
+  let deleted = 0;
+  const listing = opendirSync(retired);
+  try {
+    for (let file = listing.readSync(); file; file = listing.readSync()) {
+      if (file.isDirectory()) rmSync(join(retired, file.name), { recursive: true, force: true });
+      else removeFile(join(retired, file.name));
+      if (++deleted >= budget) return deleted;
+    }
+  } finally {
+    listing.closeSync();
+  }
+  try {
+    rmdirSync(retired);
+  } catch (error) {
+    // A store that was under way has just landed in it. The next round takes that too.
+    if (!hasCode(error, "ENOTEMPTY")) throw error;
+  }
+  return deleted + 1;
+}
+
+export function placeHold(folder: string): string {
+  const marker = join(folder, `hold-${uniqueName()}`);
+  makeFolder(folder);
+  writeFileSync(marker, "");
+  return marker;
+}
+
+/** Holds lapse by age, not by process id: ids mean nothing across machines or a host's containers. */
+export function isHeld(folder: string): boolean {
+  const holds = namesIn(folder).filter((name) => name.startsWith("hold-"));
+  const lapsed = holds.filter((name) => isOlderThan(name, longestHold));
+  for (const name of lapsed) removeFile(join(folder, name));
+  return holds.length > lapsed.length;
+}

@@ -1,0 +1,59 @@
+import type { Page } from "../../cache/index.ts";
+
+// What the early reader and the middleware must agree on. Nothing here may touch Request, Response or Hono.
+
+export interface Visit {
+  method: string;
+  /** The raw path and query. */
+  url: string;
+  /** Takes a lower-case name. */
+  header(name: string): string | null | undefined;
+}
+
+export interface Answer {
+  status: number;
+  headers: Record<string, string>;
+  body: Uint8Array;
+}
+
+export function isAnonymous(visit: Visit): boolean {
+  // A comma, because some servers join repeated Cookie headers with one.
+  return (
+    !visit.header("authorization") &&
+    !/(?:^|[;,])\s*(?:__Host-|__Secure-)?skiff_session/.test(visit.header("cookie") ?? "")
+  );
+}
+
+export function mayUseCache(visit: Visit): boolean {
+  return (visit.method === "GET" || visit.method === "HEAD") && isAnonymous(visit);
+}
+
+/** Without `renderTime`, in milliseconds, the headers of a hit. */
+export function outcomeHeaders(renderTime?: number): Record<string, string> {
+  const outcome = renderTime === undefined ? "hit" : "miss";
+  return { "x-cache": outcome, "server-timing": `cache;desc=${outcome}, render;dur=${renderTime?.toFixed(1) ?? 0}` };
+}
+
+export function answerWith(page: Omit<Page, "expires">, visit: Visit, renderTime?: number): Answer {
+  const headers: Record<string, string> = {
+    // Browsers may keep the page but must ask before showing it, so an edit shows at once.
+    "cache-control": "no-cache",
+    ...page.headers,
+    etag: page.etag,
+    ...outcomeHeaders(renderTime),
+  };
+  if (hasVersion(visit, page.etag)) {
+    delete headers["content-type"];
+    return { status: 304, headers, body: new Uint8Array() };
+  }
+  headers["content-length"] = String(page.body.length);
+  return { status: 200, headers, body: visit.method === "HEAD" ? new Uint8Array() : page.body };
+}
+
+function hasVersion(visit: Visit, etag: string): boolean {
+  const known = visit.header("if-none-match");
+  if (!known) return false;
+  // A web server that compresses the page weakens its tag (nginx) or adds a suffix to it (Apache).
+  const bare = (tag: string): string => tag.replace(/^W\//, "").replace(/-(?:gzip|br)"$/, '"');
+  return known.trim() === "*" || known.split(",").some((tag) => bare(tag.trim()) === bare(etag));
+}
