@@ -1,0 +1,71 @@
+import { isUtf8 } from "node:buffer";
+
+export interface DecodeOptions {
+  /** The encoding that the file or its owner declares. A byte-order mark overrules it. */
+  encoding?: string;
+  /** Allows a file that looks like Windows-1252 to be read as that, and is told so. Without it the file is refused. */
+  warn?: (message: string) => void;
+}
+
+/** The text of a file as people save it, with no byte-order mark and with `\n` ending every line. */
+export function decodeText(bytes: Uint8Array, options: DecodeOptions = {}): string {
+  const encoding = markedEncoding(bytes) ?? options.encoding ?? unmarkedEncoding(bytes, options);
+  const text = decode(bytes, encoding);
+  // Some tools add a second mark, and DOS editors end a file with Ctrl-Z.
+  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/^\ufeff+/, "").replace(/\r*\n|\r/g, "\n");
+}
+
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  const start = Buffer.from(bytes.subarray(0, 4)).toString("hex");
+  if (start === "fffe0000" || start === "0000feff") throw new Error("The file is in UTF-32. Save it as UTF-8.");
+  if (start.startsWith("efbbbf")) return "utf-8";
+  if (start.startsWith("fffe")) return "utf-16le";
+  if (start.startsWith("feff")) return "utf-16be";
+  return undefined;
+}
+
+function unmarkedEncoding(bytes: Uint8Array, { warn }: DecodeOptions): string {
+  // In UTF-16 every ASCII character has a zero byte, always on the same side.
+  const sample = bytes.subarray(0, 1024);
+  const zerosAt = (side: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === side).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (even + odd > Math.max(1, sample.length / 50)) {
+    if (odd > even * 4) return "utf-16le";
+    if (even > odd * 4) return "utf-16be";
+    throw new Error("The file holds binary data, not text. Save it as plain text in UTF-8.");
+  }
+  if (isUtf8(bytes)) return "utf-8";
+  const problem = `Line ${firstLineNotInUtf8(bytes)} is not valid UTF-8`;
+  if (!warn || !looksWestern(bytes)) {
+    throw new Error(`${problem}, and the file does not say which encoding it has. Save it as UTF-8.`);
+  }
+  warn(`${problem}, so the file was read as Windows-1252. If letters look wrong, save it as UTF-8.`);
+  return "windows-1252";
+}
+
+/** Western text has an accent here and there. Runs of high bytes mean another script, or damaged UTF-8. */
+function looksWestern(bytes: Uint8Array): boolean {
+  const runs = latin1(bytes).match(/[\x80-\xff]+/g) ?? [];
+  const long = runs.filter((run) => run.length > 2).length;
+  const utf8 = runs.filter((run) => isUtf8(Buffer.from(run, "latin1"))).length;
+  return long + utf8 <= runs.length / 10;
+}
+
+function firstLineNotInUtf8(bytes: Uint8Array): number {
+  const lines = latin1(bytes).split(/\r\n?|\n/);
+  return lines.findIndex((line) => !isUtf8(Buffer.from(line, "latin1"))) + 1;
+}
+
+const latin1 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1");
+
+function decode(bytes: Uint8Array, encoding: string): string {
+  try {
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // Unless streaming, some Node releases read Windows-1252 as Latin-1 and lose its quotes, dashes and euro sign.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch (cause) {
+    const problem =
+      cause instanceof RangeError ? `The encoding "${encoding}" is unknown` : `The file is not valid ${encoding}`;
+    throw new Error(`${problem}. Save the file as UTF-8.`, { cause });
+  }
+}

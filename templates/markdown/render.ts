@@ -1,0 +1,78 @@
+import { Lexer, Marked, type MarkedExtension, type Token, type TokensList } from "marked";
+import footnotes from "marked-footnote";
+import { isHtmlElement } from "../html/allow-list.ts";
+import { type CleanOptions, cleanHtml } from "../html/clean.ts";
+import { escapeText } from "../html/serialize.ts";
+import { plainText } from "../html/stored.ts";
+import { withinTimeLimit } from "../html/time-limit.ts";
+import { createAnchors } from "./anchors.ts";
+import { codeBlock } from "./code-block.ts";
+
+const maxLength = 1_000_000;
+const maxDepth = 32;
+
+/** GitHub-flavoured Markdown with footnotes, as sanitised markup that is ready to store. */
+export function renderMarkdown(text: string, options: CleanOptions = {}): string {
+  if (text.length > maxLength) {
+    throw new RangeError("The text is longer than the limit of 1,000,000 characters. Split it into several articles.");
+  }
+  // The extensions keep state, so each text gets its own.
+  const marked = new Marked(footnotes(), articleExtension());
+  const html = withinTimeLimit(() => {
+    try {
+      return marked.parse(text.replace(/\p{Surrogate}/gu, ""), { async: false });
+    } catch (error) {
+      // marked appends a request to report every error as its own bug.
+      throw error instanceof RangeError ? new RangeError(error.message.split("\n")[0]) : error;
+    }
+  });
+  return cleanHtml(html, options);
+}
+
+function articleExtension(): MarkedExtension {
+  const anchorFor = createAnchors();
+  let insideDrawing = false;
+  return {
+    renderer: {
+      code: ({ text, lang }) => codeBlock(text, lang),
+      heading({ tokens, depth }): string {
+        const written = this.parser.parseInline(tokens);
+        const chosen = / \{#([\p{L}\p{M}\p{N}_.:-]+)\}$/u.exec(written);
+        const content = written.slice(0, chosen?.index);
+        const id = chosen?.[1] ?? anchorFor(plainText(content.replace(/&(?!amp;|lt;|gt;)#?\w+;/g, "")));
+        return `<h${depth} id="${id}">${content}</h${depth}>\n`;
+      },
+      checkbox: ({ checked }) =>
+        `<input type="checkbox" aria-label="${checked ? "Done" : "To do"}"${checked ? " checked" : ""}> `,
+      html({ text, block }): string {
+        // A browser would swallow the <T> of Vec<T>, which the author meant as text.
+        const name = block ? undefined : /^<\/?([a-z][a-z\d]*)[\s/>]/i.exec(text)?.[1];
+        if (name === "svg" || name === "math") insideDrawing = !text.startsWith("</");
+        return name && !insideDrawing && !isHtmlElement(name.toLowerCase()) ? escapeText(text) : text;
+      },
+    },
+    hooks: { provideLexer: () => (source, options) => new BoundedLexer(options).lex(source) },
+  };
+}
+
+/** Stops at the nesting limit, long before the stack would overflow. */
+class BoundedLexer extends Lexer {
+  #depth = 0;
+
+  override blockTokens(source: string, tokens?: Token[], lastParagraphClipped?: boolean): TokensList {
+    return this.#nested(() => super.blockTokens(source, tokens, lastParagraphClipped) as TokensList);
+  }
+
+  override inlineTokens(source: string, tokens?: Token[]): Token[] {
+    return this.#nested(() => super.inlineTokens(source, tokens));
+  }
+
+  #nested<T>(read: () => T): T {
+    if (this.#depth++ > maxDepth) {
+      throw new RangeError(`Quotes, lists or emphasis are nested more than ${maxDepth} deep. Use fewer levels.`);
+    }
+    const tokens = read();
+    this.#depth--;
+    return tokens;
+  }
+}
