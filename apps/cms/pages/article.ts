@@ -1,0 +1,39 @@
+import { type Endpoint, expose, HttpError, readSettings, type View, view } from "skiff-cgi";
+import { markup, type Xml, xml } from "skiff-cgi/templates";
+import * as z from "zod/mini";
+import { type Article, findArticle, newerArticle, olderArticle } from "../store/articles.ts";
+import type { Blog } from "../store/schema.ts";
+import { withTerms } from "../store/terms.ts";
+import { redirectToCanonical } from "./canonical.ts";
+import { articleXml, pageDocument } from "./document.ts";
+import { htmlForPage } from "./links.ts";
+import { pathOfArticle, storedSpelling } from "./paths.ts";
+
+const Segment = z.string().check(z.regex(/^[^/\0]+$/));
+const More = z.optional(Segment);
+
+/** /slug/ and /YYYY/MM/DD/slug/. */
+export function articleOrPage(blog: Blog): Endpoint {
+  return expose({ path: [Segment, More, More, More], cache: true, trailingSlash: "any" }, async (call) => {
+    const article = await findArticle(blog.db, storedSpelling(`/${call.path.filter(Boolean).join("/")}/`));
+    if (!article) throw new HttpError(404);
+    return redirectToCanonical(call, "/", pathOfArticle(article)) ?? articleView(blog, article);
+  });
+}
+
+async function articleView(blog: Blog, article: Article): Promise<View> {
+  const body = xml`<body>${markup(htmlForPage(blog, article))}</body>`;
+  const more = article.kind === "article" ? xml`${body}${await neighbours(blog, article)}` : body;
+  const content = (await withTerms(blog.db, [article])).map((filed) => articleXml(blog, filed, more));
+  const head = { kind: article.kind, title: article.title, description: article.summary, path: pathOfArticle(article) };
+  return view(article.kind, await pageDocument(blog, await readSettings(blog.db), head, xml`${content}`));
+}
+
+async function neighbours(blog: Blog, article: Article): Promise<Xml> {
+  const older = await olderArticle(blog.db, article);
+  const newer = await newerArticle(blog.db, article);
+  return xml`${[
+    older && xml`<older href="${blog.url(pathOfArticle(older))}">${older.title}</older>`,
+    newer && xml`<newer href="${blog.url(pathOfArticle(newer))}">${newer.title}</newer>`,
+  ]}`;
+}

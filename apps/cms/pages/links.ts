@@ -1,0 +1,25 @@
+// In an article, an address that starts with one slash starts at the blog's root, wherever the blog is mounted.
+import { rebaseLinks } from "skiff-cgi/templates";
+import type { Article } from "../store/articles.ts";
+import type { Blog } from "../store/schema.ts";
+import { pathOfArticle } from "./paths.ts";
+
+const FROM_ROOT = /^\/(?![/\\])/;
+
+export function htmlForPage(blog: Blog, { html }: Article): string {
+  const root = blog.url("/");
+  return root === "/" ? html : rebaseLinks(html, (url) => mounted(root, url));
+}
+
+/** A feed reader shows the article away from its page, so every address must be absolute. */
+export function htmlForFeed(blog: Blog, article: Article): string {
+  const root = blog.url("/");
+  const base = blog.absoluteUrl(pathOfArticle(article));
+  return rebaseLinks(article.html, (url) =>
+    URL.canParse(url) || !URL.canParse(url, base) ? url : new URL(mounted(root, url), base).href,
+  );
+}
+
+function mounted(root: string, url: string): string {
+  return FROM_ROOT.test(url) ? root + url.slice(1) : url;
+}

@@ -1,0 +1,25 @@
+import { localTime } from "../local-time.ts";
+import type { ArticleKind } from "./schema.ts";
+
+/** First segments that the blog or the web server uses, so that a page there would be unreachable. */
+const RESERVED = /^\/(admin|archive|assets|cache|category|cgi-bin|feeds|icons|media|page|search|sitemap|tag|\d{4})\/$/;
+
+/** The first of slug, slug-2, slug-3, … that is free. */
+export async function freeSlug(slug: string, isTaken: (slug: string) => Promise<boolean>): Promise<string> {
+  let candidate = slug;
+  for (let number = 2; await isTaken(candidate); number++) candidate = `${slug}-${number}`;
+  return candidate;
+}
+
+export function articlePath(
+  article: { kind: ArticleKind; publishedAt: number; utcOffset: number },
+  slug: string,
+): string {
+  if (article.kind === "page") return `/${slug}/`;
+  const { year, month, day } = localTime(article.publishedAt, article.utcOffset);
+  return `/${year}/${month}/${day}/${slug}/`;
+}
+
+export function isReserved(path: string): boolean {
+  return RESERVED.test(path);
+}

@@ -1,0 +1,96 @@
+// What visitors may read of the articles. Every query here starts from visible(), so nothing unpublished gets out.
+import type { Selectable, SelectQueryBuilder } from "kysely";
+import type { ArticleKind, ArticlesTable, Db, Tables } from "./schema.ts";
+
+const LINK = ["path", "title"] as const;
+const HEADING = [...LINK, "articles.id", "author", "summary", "published_at", "utc_offset", "updated_at"] as const;
+const CONTENT = [...HEADING, "kind", "feed_id", "html"] as const;
+
+type Row = Selectable<ArticlesTable>;
+export type ArticleLink = Pick<Row, (typeof LINK)[number]>;
+export type ArticleHeading = Pick<Row, Exclude<(typeof HEADING)[number], "articles.id"> | "id">;
+export type Article = ArticleHeading & Pick<Row, "kind" | "feed_id" | "html">;
+
+export interface Range {
+  offset: number;
+  limit: number;
+}
+
+type Query = SelectQueryBuilder<Tables, "articles", object>;
+
+function visible(db: Db, until = Date.now()): Query {
+  return db.selectFrom("articles").where("status", "=", "published").where("published_at", "<=", until);
+}
+
+function inOrder(query: Query, kind: ArticleKind, direction: "asc" | "desc"): Query {
+  return query.where("kind", "=", kind).orderBy("published_at", direction).orderBy("articles.id", direction);
+}
+
+export function findArticle(db: Db, path: string): Promise<Article | undefined> {
+  return visible(db).select(CONTENT).where("path", "=", path).executeTakeFirst();
+}
+
+export function listArticles(db: Db, { offset, limit }: Range): Promise<ArticleHeading[]> {
+  return inOrder(visible(db), "article", "desc").select(HEADING).limit(limit).offset(offset).execute();
+}
+
+export async function listArticlesUnder(db: Db, termId: number, { offset, limit }: Range): Promise<ArticleHeading[]> {
+  // Two steps, so that the articles before the offset are skipped in the index and never fetched.
+  const filed = await db
+    .selectFrom("article_terms")
+    .select("article_id")
+    .where("term_id", "=", termId)
+    .where("listed_at", "<=", Date.now())
+    .orderBy("listed_at", "desc")
+    .orderBy("article_id", "desc")
+    .limit(limit)
+    .offset(offset)
+    .execute();
+  if (filed.length === 0) return [];
+  const ids = filed.map((row) => row.article_id);
+  const articles = await visible(db).select(HEADING).where("id", "in", ids).execute();
+  return articles.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+}
+
+export function latestArticles(db: Db, limit: number): Promise<Article[]> {
+  return inOrder(visible(db), "article", "desc").select(CONTENT).limit(limit).execute();
+}
+
+export function olderArticle(db: Db, { id, published_at }: ArticleHeading): Promise<ArticleLink | undefined> {
+  return inOrder(visible(db, published_at), "article", "desc")
+    .select(LINK)
+    .where((eb) => eb("published_at", "<", published_at).or("id", "<", id))
+    .limit(1)
+    .executeTakeFirst();
+}
+
+export function newerArticle(db: Db, { id, published_at }: ArticleHeading): Promise<ArticleLink | undefined> {
+  return inOrder(visible(db), "article", "asc")
+    .select(LINK)
+    .where("published_at", ">=", published_at)
+    .where((eb) => eb("published_at", ">", published_at).or("id", ">", id))
+    .limit(1)
+    .executeTakeFirst();
+}
+
+/** Oldest first, so that a new article moves no other. */
+export function listAddresses(
+  db: Db,
+  kind: ArticleKind,
+  { offset, limit }: Range,
+): Promise<Pick<Row, "path" | "title" | "published_at" | "updated_at">[]> {
+  return inOrder(visible(db), kind, "asc")
+    .select([...LINK, "published_at", "updated_at"])
+    .limit(limit)
+    .offset(offset)
+    .execute();
+}
+
+/** Reads the whole index, so it is for the sitemap and not for pages. */
+export async function countArticles(db: Db, kind: ArticleKind): Promise<number> {
+  const { count } = await visible(db)
+    .where("kind", "=", kind)
+    .select((eb) => eb.fn.countAll().as("count"))
+    .executeTakeFirstOrThrow();
+  return Number(count);
+}

@@ -1,0 +1,123 @@
+// Loads the Markdown renderer and the HTML parser: reach this file only through import().
+
+import { slugify } from "skiff-cgi";
+import { cleanHtml, plainText, renderMarkdown } from "skiff-cgi/templates";
+import type { ArticleKind, ArticleStatus, SourceFormat } from "./schema.ts";
+
+const SUMMARY_LENGTH = 280;
+const MAX_EXCERPT_SUMMARY_LENGTH = 1000;
+const MAX_LINE_LENGTH = 1000;
+const MAX_TERM_LENGTH = 90;
+const MAX_TERMS = 200;
+// MySQL's mediumtext holds one byte less than 16 MiB.
+const MAX_TEXT_BYTES = 16_000_000;
+
+export interface ArticleInput {
+  kind: ArticleKind;
+  status: ArticleStatus;
+  title: string;
+  source: string;
+  format: SourceFormat;
+  /** Milliseconds since 1970. */
+  publishedAt: number;
+  /** Minutes east of UTC. Default 0. */
+  utcOffset?: number;
+  /** Default: the publish time for a new article, the present for a changed one. */
+  updatedAt?: number;
+  /** Any text; it is made into a slug. Default: the title. */
+  slug?: string;
+  author?: string;
+  /** The author's own summary, as plain text. */
+  excerpt?: string;
+  /** Names. Missing terms are created; an article without a category gets the default one. */
+  categories?: readonly string[];
+  tags?: readonly string[];
+  /** Used for a new article only. Default: a random urn:uuid. */
+  feedId?: string;
+  /** What names this item in its source (any length), and a digest of its content (at most 191 characters). */
+  imported?: { key: string; hash: string };
+}
+
+export type PreparedArticle = ArticleInput &
+  Required<Pick<ArticleInput, "utcOffset" | "slug" | "author" | "excerpt" | "categories" | "tags">> & {
+    html: string;
+    summary: string;
+  };
+
+/** Checks and renders an article. This is the slow half of a save, so call it before the transaction. */
+export function prepareArticle(input: ArticleInput): PreparedArticle {
+  const utcOffset = input.utcOffset ?? 0;
+  if (!Number.isInteger(utcOffset) || Math.abs(utcOffset) >= 24 * 60) {
+    throw new Error("The date's offset from UTC must be whole minutes, and less than 24 hours.");
+  }
+  checkYear(input.publishedAt + utcOffset * 60_000);
+  if (input.updatedAt !== undefined) checkYear(input.updatedAt);
+
+  const source = storable("text", input.source);
+  const html = storable("rendered text", render(source, input.format));
+  const title = oneLine("title", input.title, MAX_LINE_LENGTH);
+  const excerpt = storable("summary", input.excerpt ?? "").trim();
+  return {
+    ...input,
+    utcOffset,
+    source,
+    html,
+    title,
+    excerpt,
+    summary: excerpt ? shorten(excerpt, MAX_EXCERPT_SUMMARY_LENGTH) : shorten(opening(html), SUMMARY_LENGTH),
+    slug: slugify(input.slug ?? "") || slugify(title) || "untitled",
+    author: oneLine("author's name", input.author ?? "", MAX_LINE_LENGTH),
+    categories: termNames("category", input.categories),
+    tags: termNames("tag", input.tags),
+  };
+}
+
+function render(source: string, format: SourceFormat): string {
+  const html = format === "markdown" ? renderMarkdown(source) : cleanHtml(source);
+  // These scroll sideways when they are wide, and a keyboard can scroll only what it can focus.
+  return html.replace(/<(pre|table)(?=[ >])/g, '<$1 tabindex="0"');
+}
+
+function checkYear(time: number): void {
+  const year = new Date(time).getUTCFullYear();
+  if (!(year >= 1000 && year <= 9999)) throw new Error("The date must lie between the years 1000 and 9999.");
+}
+
+function storable(what: string, text: string): string {
+  if (Buffer.byteLength(text) > MAX_TEXT_BYTES) {
+    throw new Error(`The ${what} is over ${MAX_TEXT_BYTES / 1e6} MB. Split it into several articles.`);
+  }
+  // libsql would cut the text at a NUL.
+  return text.replaceAll("\0", "\ufffd");
+}
+
+function oneLine(what: string, text: string, limit: number): string {
+  const line = text.replace(/[\p{Cc} ]+/gu, " ").trim();
+  if (line.length > limit)
+    throw new Error(`The ${what} "${line.slice(0, 30)}…" is over ${limit} characters. Shorten it.`);
+  return line;
+}
+
+function termNames(what: string, names: readonly string[] = []): string[] {
+  if (names.length > MAX_TERMS) throw new Error(`An article can have at most ${MAX_TERMS} ${what} names. Remove some.`);
+  return names.map((name) => oneLine(what, name.normalize("NFC"), MAX_TERM_LENGTH)).filter(Boolean);
+}
+
+/** The first paragraphs' text. Headings, code blocks and tables read badly in a summary. */
+function opening(html: string): string {
+  let text = "";
+  for (const [paragraph] of html.matchAll(/<p[ >].*?<\/p>/gs)) {
+    text += ` ${plainText(paragraph)}`;
+    if (text.trim().length > SUMMARY_LENGTH / 2) break;
+  }
+  return text.trim() || plainText(html);
+}
+
+function shorten(text: string, limit: number): string {
+  const line = text.replace(/\s+/g, " ").trim();
+  if (line.length <= limit) return line;
+  // Scripts without spaces are cut between letters, never inside a surrogate pair or before a combining mark.
+  const space = line.lastIndexOf(" ", limit);
+  const kept = space > limit * 0.7 ? line.slice(0, space) : line.slice(0, limit + 1).replace(/\P{M}\p{M}*$/u, "");
+  return `${kept.replace(/[\s,;:.]+$/, "")}…`;
+}

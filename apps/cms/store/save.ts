@@ -1,0 +1,117 @@
+import { createHash, randomUUID } from "node:crypto";
+import type { Insertable } from "kysely";
+import { HttpError, insertedId, slugify } from "skiff-cgi";
+import { articlePath, freeSlug, isReserved } from "./addresses.ts";
+import type { PreparedArticle } from "./prepare.ts";
+import type { ArticlesTable, Db, TermKind } from "./schema.ts";
+
+const DEFAULT_CATEGORY = "General";
+
+export interface SavedArticle {
+  id: number;
+  version: number;
+  path: string;
+}
+
+/** The article that an earlier import made from this key, with the content hash it had then. */
+export function findImported(db: Db, key: string): Promise<(SavedArticle & { hash: string | null }) | undefined> {
+  return db
+    .selectFrom("articles")
+    .select(["id", "version", "path", "import_hash as hash"])
+    .where("import_key", "=", digest(key))
+    .executeTakeFirst();
+}
+
+/** Adds an article, inside site.write(). If its address is taken, the slug gets a number. */
+export async function insertArticle(trx: Db, article: PreparedArticle): Promise<SavedArticle> {
+  const row = await columns(trx, article);
+  const result = await trx
+    .insertInto("articles")
+    .values({
+      ...row,
+      version: 1,
+      updated_at: article.updatedAt ?? article.publishedAt,
+      feed_id: article.feedId ?? `urn:uuid:${randomUUID()}`,
+    })
+    .executeTakeFirstOrThrow();
+  const id = insertedId(result);
+  await fileUnderTerms(trx, id, article);
+  return { id, version: 1, path: row.path };
+}
+
+/** Replaces an article, inside site.write(), unless someone else saved it since `version`. The feed id stays. */
+export async function updateArticle(
+  trx: Db,
+  { id, version }: { id: number; version: number },
+  article: PreparedArticle,
+): Promise<SavedArticle> {
+  const row = await columns(trx, article, id);
+  const result = await trx
+    .updateTable("articles")
+    .set({ ...row, version: version + 1, updated_at: article.updatedAt ?? Date.now() })
+    .where("id", "=", id)
+    .where("version", "=", version)
+    .executeTakeFirstOrThrow();
+  if (Number(result.numUpdatedRows) === 0) {
+    throw new HttpError(409, `"${article.title}" was changed or deleted since it was opened. Open it again.`);
+  }
+  await trx.deleteFrom("article_terms").where("article_id", "=", id).execute();
+  await fileUnderTerms(trx, id, article);
+  return { id, version: version + 1, path: row.path };
+}
+
+type ContentColumns = Omit<Insertable<ArticlesTable>, "version" | "updated_at" | "feed_id">;
+
+async function columns(trx: Db, article: PreparedArticle, ownId?: number): Promise<ContentColumns> {
+  const slug = await freeSlug(article.slug, async (candidate) => {
+    const path = articlePath(article, candidate);
+    const holder = await trx.selectFrom("articles").select("id").where("path", "=", path).executeTakeFirst();
+    return isReserved(path) || (holder !== undefined && holder.id !== ownId);
+  });
+  const { kind, status, format, title, author, summary, html, excerpt, source, imported } = article;
+  return {
+    ...{ kind, status, format, title, author, summary, html, excerpt, source, slug },
+    ...(imported && { import_key: digest(imported.key), import_hash: imported.hash }),
+    path: articlePath(article, slug),
+    published_at: article.publishedAt,
+    utc_offset: article.utcOffset,
+  };
+}
+
+async function fileUnderTerms(trx: Db, articleId: number, article: PreparedArticle): Promise<void> {
+  const isDated = article.kind === "article";
+  const categories = isDated && article.categories.length === 0 ? [DEFAULT_CATEGORY] : article.categories;
+  const termIds = new Set<number>();
+  for (const name of categories) termIds.add(await findOrCreateTerm(trx, "category", name));
+  for (const name of article.tags) termIds.add(await findOrCreateTerm(trx, "tag", name));
+  if (termIds.size === 0) return;
+
+  const listedAt = isDated && article.status === "published" ? article.publishedAt : null;
+  await trx
+    .insertInto("article_terms")
+    .values([...termIds].map((termId) => ({ article_id: articleId, term_id: termId, listed_at: listedAt })))
+    .execute();
+}
+
+// Terms are told apart by name, not by slug: C, C++ and C# are three of them.
+async function findOrCreateTerm(trx: Db, kind: TermKind, name: string): Promise<number> {
+  const ofKind = trx.selectFrom("terms").select(["id", "position"]).where("kind", "=", kind);
+  const foldedName = name.toLowerCase();
+  const existing = await ofKind.where("folded_name", "=", foldedName).executeTakeFirst();
+  if (existing) return existing.id;
+
+  const slug = await freeSlug(
+    slugify(name) || kind,
+    async (candidate) => (await ofKind.where("slug", "=", candidate).executeTakeFirst()) !== undefined,
+  );
+  const last = await ofKind.orderBy("position", "desc").limit(1).executeTakeFirst();
+  const result = await trx
+    .insertInto("terms")
+    .values({ kind, slug, name, folded_name: foldedName, position: (last?.position ?? 0) + 1, description: "" })
+    .executeTakeFirstOrThrow();
+  return insertedId(result);
+}
+
+function digest(key: string): string {
+  return createHash("sha256").update(key).digest("hex");
+}

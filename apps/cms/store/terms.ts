@@ -1,0 +1,60 @@
+// What visitors may read of the categories and tags.
+import type { Selectable, SelectQueryBuilder } from "kysely";
+import type { Range } from "./articles.ts";
+import type { Db, Tables, TermKind, TermsTable } from "./schema.ts";
+
+export type TermLink = Pick<Selectable<TermsTable>, "kind" | "slug" | "name">;
+export type Term = TermLink & Pick<Selectable<TermsTable>, "id" | "description">;
+
+const TERM = ["id", "kind", "slug", "name", "description"] as const;
+
+/** A term that only drafts use is hidden: its name could give them away. */
+function inUse(db: Db, kind: TermKind): SelectQueryBuilder<Tables, "terms", object> {
+  return db
+    .selectFrom("terms")
+    .where("kind", "=", kind)
+    .where((eb) =>
+      eb(
+        eb
+          .selectFrom("article_terms")
+          .select("article_id")
+          .whereRef("term_id", "=", "terms.id")
+          .where("listed_at", "<=", Date.now())
+          .limit(1),
+        "is not",
+        null,
+      ),
+    );
+}
+
+export function findTerm(db: Db, kind: TermKind, slug: string): Promise<Term | undefined> {
+  return inUse(db, kind).select(TERM).where("slug", "=", slug).executeTakeFirst();
+}
+
+export function listTerms(db: Db, kind: TermKind, { offset, limit }: Range): Promise<Term[]> {
+  return inUse(db, kind).select(TERM).orderBy("position").orderBy("id").limit(limit).offset(offset).execute();
+}
+
+export async function countTerms(db: Db, kind: TermKind): Promise<number> {
+  const { count } = await inUse(db, kind)
+    .select((eb) => eb.fn.countAll().as("count"))
+    .executeTakeFirstOrThrow();
+  return Number(count);
+}
+
+/** The articles, each with its terms in the author's order. */
+export async function withTerms<Item extends { id: number }>(
+  db: Db,
+  articles: Item[],
+): Promise<(Item & { terms: TermLink[] })[]> {
+  if (articles.length === 0) return [];
+  const ids = articles.map((article) => article.id);
+  const rows = await db
+    .selectFrom("article_terms")
+    .innerJoin("terms", "terms.id", "term_id")
+    .select(["article_id", "kind", "slug", "name"])
+    .where("article_id", "in", ids)
+    .orderBy("article_terms.id")
+    .execute();
+  return articles.map((article) => ({ ...article, terms: rows.filter((row) => row.article_id === article.id) }));
+}

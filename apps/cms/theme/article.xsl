@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- One dated article. -->
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:import href="blog.xsl"/>
+
+  <xsl:template name="main">
+    <xsl:apply-templates select="/page/article"/>
+  </xsl:template>
+
+  <xsl:template match="page/article">
+    <article>
+      <header class="page-header">
+        <h1 dir="auto"><xsl:call-template name="article-title"/></h1>
+        <xsl:call-template name="byline"/>
+      </header>
+      <div class="prose" dir="auto"><xsl:copy-of select="body/node()"/></div>
+      <xsl:if test="tag">
+        <ul class="tags" aria-label="Tags">
+          <xsl:for-each select="tag">
+            <li><a rel="tag" href="{@href}"><xsl:value-of select="."/></a></li>
+          </xsl:for-each>
+        </ul>
+      </xsl:if>
+    </article>
+    <xsl:if test="older or newer">
+      <nav class="neighbours" aria-label="More articles">
+        <xsl:if test="older">
+          <a rel="prev" href="{older/@href}"><span class="label">Previous</span><xsl:text> </xsl:text><xsl:value-of select="older"/></a>
+        </xsl:if>
+        <xsl:if test="newer">
+          <a rel="next" href="{newer/@href}"><span class="label">Next</span><xsl:text> </xsl:text><xsl:value-of select="newer"/></a>
+        </xsl:if>
+      </nav>
+    </xsl:if>
+  </xsl:template>
+</xsl:stylesheet>

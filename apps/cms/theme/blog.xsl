@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- What the blog's views share: the layout, and an article's title, date and byline. -->
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:import href="layout.xsl"/>
+
+  <xsl:template name="styles">
+    <link rel="stylesheet" href="{$root}/assets/blog.css"/>
+  </xsl:template>
+
+  <!-- The next two are called with an article as the current node. -->
+  <xsl:template name="article-title">
+    <xsl:value-of select="title"/>
+    <xsl:if test="not(title)">Untitled</xsl:if>
+  </xsl:template>
+
+  <xsl:template name="byline">
+    <ul class="byline">
+      <li><xsl:apply-templates select="published"/></li>
+      <xsl:if test="author"><li><xsl:value-of select="author"/></li></xsl:if>
+      <xsl:for-each select="category">
+        <li><a href="{@href}"><xsl:value-of select="."/></a></li>
+      </xsl:for-each>
+    </ul>
+  </xsl:template>
+
+  <xsl:template match="published | updated">
+    <xsl:variable name="months" select="'January  February March    April    May      June     July     August   SeptemberOctober  November December '"/>
+    <time datetime="{.}">
+      <xsl:value-of select="concat(number(@day), ' ', normalize-space(substring($months, @month * 9 - 8, 9)), ' ', @year)"/>
+    </time>
+  </xsl:template>
+</xsl:stylesheet>

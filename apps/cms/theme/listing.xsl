@@ -1,0 +1,39 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The front page, a category or a tag. -->
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:import href="blog.xsl"/>
+  <xsl:import href="paging.xsl"/>
+
+  <xsl:template name="main">
+    <header class="page-header">
+      <xsl:choose>
+        <xsl:when test="/page/@kind = 'category'"><p class="label">Category</p></xsl:when>
+        <xsl:when test="/page/@kind = 'tag'"><p class="label">Tag</p></xsl:when>
+      </xsl:choose>
+      <h1>
+        <xsl:choose>
+          <xsl:when test="/page/title"><xsl:value-of select="/page/title"/></xsl:when>
+          <xsl:when test="/page/paging/@previous">Older articles</xsl:when>
+          <xsl:otherwise>Latest articles</xsl:otherwise>
+        </xsl:choose>
+      </h1>
+      <xsl:if test="/page/description and not(/page/paging/@previous)">
+        <p class="lead"><xsl:value-of select="/page/description"/></p>
+      </xsl:if>
+    </header>
+    <xsl:apply-templates select="/page/listing/article"/>
+    <xsl:if test="not(/page/listing/article)"><p>Nothing has been published yet.</p></xsl:if>
+    <xsl:apply-templates select="/page/paging">
+      <xsl:with-param name="previous" select="'Newer'"/>
+      <xsl:with-param name="next" select="'Older'"/>
+    </xsl:apply-templates>
+  </xsl:template>
+
+  <xsl:template match="listing/article">
+    <article class="teaser">
+      <h2 dir="auto"><a href="{@href}"><xsl:call-template name="article-title"/></a></h2>
+      <xsl:call-template name="byline"/>
+      <xsl:if test="summary"><p dir="auto"><xsl:value-of select="summary"/></p></xsl:if>
+    </article>
+  </xsl:template>
+</xsl:stylesheet>

@@ -1,0 +1,113 @@
+import { type Xml, xml, xmlDocument } from "../../templates/index.ts";
+
+/** Every URL in a feed is absolute, and every time is in milliseconds since 1970. */
+export interface Feed {
+  /** An IRI that never changes. */
+  id: string;
+  title: string;
+  description: string;
+  language: string;
+  /** The page that shows the same entries. */
+  url: string;
+  /** The feed's own address. */
+  selfUrl: string;
+  entries: FeedEntry[];
+}
+
+export interface FeedEntry {
+  /** An IRI that never changes. */
+  id: string;
+  title: string;
+  url: string;
+  author?: string;
+  published: number;
+  updated: number;
+  /** Plain text. */
+  summary: string;
+  html: string;
+  categories: string[];
+}
+
+export function rssFeed(feed: Feed): Response {
+  return answer(
+    "application/rss+xml",
+    xml`<rss version="2.0" xmlns:atom="http://www.w3.org/2005/Atom" xmlns:content="http://purl.org/rss/1.0/modules/content/" xmlns:dc="http://purl.org/dc/elements/1.1/">
+<channel>
+  <title>${feed.title}</title>
+  <link>${feed.url}</link>
+  <description>${asHtml(feed.description || feed.title)}</description>
+  <language>${feed.language}</language>
+  ${feed.entries.length > 0 && xml`<lastBuildDate>${rfc822(lastChange(feed))}</lastBuildDate>`}
+  <atom:link rel="self" type="application/rss+xml" href="${feed.selfUrl}"/>${feed.entries.map(rssItem)}
+</channel>
+</rss>`,
+  );
+}
+
+// RSS's own <author> must be an email address, hence dc:creator.
+function rssItem(entry: FeedEntry): Xml {
+  return xml`
+  <item>
+    <title>${entry.title}</title>
+    <link>${entry.url}</link>
+    <guid isPermaLink="false">${entry.id}</guid>
+    <pubDate>${rfc822(entry.published)}</pubDate>
+    ${entry.author && xml`<dc:creator>${entry.author}</dc:creator>`}
+    ${entry.categories.map((name) => xml`<category>${name}</category>`)}
+    <description>${asHtml(entry.summary)}</description>
+    <content:encoded>${entry.html}</content:encoded>
+  </item>`;
+}
+
+// Atom requires an author for every entry; the feed's stands in for those that name none.
+export function atomFeed(feed: Feed): Response {
+  return answer(
+    "application/atom+xml",
+    xml`<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="${feed.language}">
+  <id>${feed.id}</id>
+  <title>${feed.title}</title>
+  ${feed.description && xml`<subtitle>${feed.description}</subtitle>`}
+  <updated>${rfc3339(lastChange(feed))}</updated>
+  <author><name>${feed.title}</name></author>
+  <link rel="alternate" type="text/html" href="${feed.url}"/>
+  <link rel="self" type="application/atom+xml" href="${feed.selfUrl}"/>${feed.entries.map(atomEntry)}
+</feed>`,
+  );
+}
+
+function atomEntry(entry: FeedEntry): Xml {
+  return xml`
+  <entry>
+    <id>${entry.id}</id>
+    <title>${entry.title}</title>
+    <link rel="alternate" type="text/html" href="${entry.url}"/>
+    <published>${rfc3339(entry.published)}</published>
+    <updated>${rfc3339(entry.updated)}</updated>
+    ${entry.author && xml`<author><name>${entry.author}</name></author>`}
+    ${entry.categories.map((name) => xml`<category term="${name}"/>`)}
+    <summary>${entry.summary}</summary>
+    <content type="html">${entry.html}</content>
+  </entry>`;
+}
+
+// From the entries, not the clock, so that an unchanged feed keeps its ETag.
+function lastChange(feed: Feed): number {
+  return feed.entries.length === 0 ? 0 : Math.max(...feed.entries.map((entry) => entry.updated));
+}
+
+/** Readers take an RSS description for HTML, so plain text is escaped once more than XML needs. */
+function asHtml(text: string): string {
+  return String(xml`${text}`);
+}
+
+function rfc822(time: number): string {
+  return new Date(time).toUTCString();
+}
+
+function rfc3339(time: number): string {
+  return new Date(time).toISOString().replace(/\.\d+/, "");
+}
+
+function answer(mediaType: string, document: Xml): Response {
+  return new Response(xmlDocument(document), { headers: { "content-type": `${mediaType}; charset=utf-8` } });
+}

@@ -1,0 +1,63 @@
+import * as z from "zod/mini";
+import { type Xml, xml, xmlDocument } from "../../templates/index.ts";
+import { type Endpoint, expose } from "../dispatch/expose.ts";
+import { HttpError } from "../http/errors.ts";
+
+// The protocol allows 50,000. Fewer keep a CGI request short and small.
+const URLS_PER_PART = 2000;
+
+export interface SitemapEntry {
+  /** Below the site's root, percent-encoded. */
+  path: string;
+  updated?: number;
+}
+
+/** One kind of page, in a stable order. */
+export interface SitemapSection {
+  count(): Promise<number>;
+  list(range: { offset: number; limit: number }): Promise<SitemapEntry[]>;
+}
+
+/**
+ * The handler for "sitemap.xml" at a site's root: one list while it is short, then an index of ?part=1, 2, ….
+ * Parts differ by query because a sitemap may only name pages in or below its own folder.
+ */
+export function sitemap(sections: SitemapSection[]): Endpoint {
+  const query = z.object({ part: z.optional(z.string().check(z.regex(/^[1-9]\d{0,5}$/))) });
+  return expose({ query, cache: true }, async ({ query, absoluteUrl }) => {
+    const counts = await Promise.all(sections.map((section) => section.count()));
+    const parts = Math.ceil(counts.reduce((sum, count) => sum + count, 0) / URLS_PER_PART);
+    if (query.part === undefined && parts > 1) {
+      return answer(index(Array.from({ length: parts }, (_, n) => absoluteUrl("/sitemap.xml", { part: `${n + 1}` }))));
+    }
+    const part = Number(query.part ?? 1);
+    if (part > Math.max(parts, 1)) throw new HttpError(404);
+
+    const entries: SitemapEntry[] = [];
+    let offset = (part - 1) * URLS_PER_PART;
+    for (const [position, section] of sections.entries()) {
+      const count = counts[position] ?? 0;
+      const limit = Math.min(count - offset, URLS_PER_PART - entries.length);
+      if (limit > 0) entries.push(...(await section.list({ offset, limit })));
+      offset = Math.max(0, offset - count);
+    }
+    return answer(urlSet(entries, absoluteUrl));
+  });
+}
+
+function index(urls: string[]): Xml {
+  const parts = urls.map((url) => xml`<sitemap><loc>${url}</loc></sitemap>\n`);
+  return xml`<sitemapindex xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${parts}</sitemapindex>`;
+}
+
+function urlSet(entries: SitemapEntry[], absoluteUrl: (path: string) => string): Xml {
+  const urls = entries.map(({ path, updated }) => {
+    const changed = updated !== undefined && xml`<lastmod>${new Date(updated).toISOString()}</lastmod>`;
+    return xml`<url><loc>${absoluteUrl(path)}</loc>${changed}</url>\n`;
+  });
+  return xml`<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${urls}</urlset>`;
+}
+
+function answer(document: Xml): Response {
+  return new Response(xmlDocument(document), { headers: { "content-type": "application/xml; charset=utf-8" } });
+}

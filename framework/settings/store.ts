@@ -1,0 +1,48 @@
+import { randomUUID } from "node:crypto";
+import { type Kysely, sql } from "kysely";
+import { createTable, type DialectName } from "../database/migration.ts";
+
+/** What the owner may change without touching a file. */
+export interface SiteSettings {
+  title: string;
+  description: string;
+  /** A BCP 47 tag, such as "en" or "pt-BR". */
+  language: string;
+  /** An IANA name, such as "Europe/Oslo". */
+  timeZone: string;
+  pageSize: number;
+  /** Made once, so that feed readers still know the site after it moves to another domain. */
+  feedId: string;
+}
+
+const DEFAULTS: SiteSettings = {
+  title: "My site",
+  description: "",
+  language: "en",
+  timeZone: "UTC",
+  pageSize: 10,
+  feedId: "",
+};
+
+/** For an app's first migration. One row a setting, as JSON, so that a new setting needs no migration. */
+export async function createSettingsTable(db: Kysely<unknown>, dialect: DialectName): Promise<void> {
+  await createTable(db, dialect, "settings")
+    .addColumn("name", "varchar(64)", (column) => column.notNull().unique())
+    .addColumn("value", "text", (column) => column.notNull())
+    .execute();
+  await writeSettings(db, { feedId: `urn:uuid:${randomUUID()}` });
+}
+
+export async function readSettings<Db>(db: Kysely<Db>): Promise<SiteSettings> {
+  const { rows } = await sql<{ name: string; value: string }>`select name, value from settings`.execute(db);
+  return { ...DEFAULTS, ...Object.fromEntries(rows.map(({ name, value }) => [name, JSON.parse(value)])) };
+}
+
+/** Changes the given settings, inside site.write(). */
+export async function writeSettings<Db>(trx: Kysely<Db>, changes: Partial<SiteSettings>): Promise<void> {
+  for (const [name, value] of Object.entries(changes)) {
+    if (value === undefined) continue;
+    await sql`delete from settings where name = ${name}`.execute(trx);
+    await sql`insert into settings (name, value) values (${name}, ${JSON.stringify(value)})`.execute(trx);
+  }
+}

@@ -1,0 +1,90 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The frame of every page. A view imports it and supplies the template named main. -->
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:output method="html" encoding="UTF-8" doctype-system="about:legacy-compat" indent="no"/>
+  <xsl:param name="root"/>
+
+  <xsl:template match="/">
+    <html lang="{page/site/@language}">
+      <head>
+        <meta charset="utf-8"/>
+        <meta name="viewport" content="width=device-width, initial-scale=1"/>
+        <meta name="color-scheme" content="light dark"/>
+        <title><xsl:call-template name="window-title"/></title>
+        <xsl:call-template name="metadata"/>
+        <link rel="icon" type="image/svg+xml" href="{$root}/assets/icon.svg"/>
+        <link rel="stylesheet" href="{$root}/assets/base.css"/>
+        <xsl:call-template name="styles"/>
+        <link rel="stylesheet" href="{$root}/assets/custom.css"/>
+        <xsl:call-template name="head"/>
+      </head>
+      <body class="kind-{page/@kind}">
+        <a class="skip-link" href="#skiff:main">Skip to content</a>
+        <xsl:call-template name="header"/>
+        <!-- No heading makes an anchor with a colon, so an article cannot take this id. -->
+        <main id="skiff:main"><xsl:call-template name="main"/></main>
+        <xsl:call-template name="footer"/>
+      </body>
+    </html>
+  </xsl:template>
+
+  <!-- For a view's own CSS, and for whatever the owner wants at the end of the head. -->
+  <xsl:template name="styles"/>
+  <xsl:template name="head"/>
+
+  <xsl:template name="window-title">
+    <xsl:if test="/page/title"><xsl:value-of select="/page/title"/> · </xsl:if>
+    <xsl:if test="/page/paging/@previous">Page <xsl:value-of select="/page/paging/@number"/><xsl:text> · </xsl:text></xsl:if>
+    <xsl:value-of select="/page/site/title"/>
+  </xsl:template>
+
+  <xsl:template name="metadata">
+    <xsl:if test="/page/description"><meta name="description" content="{/page/description}"/></xsl:if>
+    <xsl:if test="/page/@canonical"><link rel="canonical" href="{/page/@canonical}"/></xsl:if>
+    <xsl:for-each select="/page/site/feed">
+      <link rel="alternate" type="{@type}" href="{@href}" title="{../title}"/>
+    </xsl:for-each>
+  </xsl:template>
+
+  <xsl:template name="header">
+    <header class="site-header">
+      <a class="site-title" href="{/page/site/@href}"><xsl:value-of select="/page/site/title"/></a>
+      <xsl:if test="/page/site/menu[@name = 'pages']/link">
+        <nav aria-label="Pages"><xsl:apply-templates select="/page/site/menu[@name = 'pages']"/></nav>
+      </xsl:if>
+    </header>
+  </xsl:template>
+
+  <xsl:template name="footer">
+    <footer class="site-footer">
+      <xsl:if test="/page/site/menu[@name = 'categories']/link">
+        <nav aria-label="Categories">
+          <h2 class="label">Categories</h2>
+          <xsl:apply-templates select="/page/site/menu[@name = 'categories']"/>
+        </nav>
+      </xsl:if>
+      <xsl:if test="/page/site/feed">
+        <nav aria-label="Feeds">
+          <h2 class="label">Subscribe</h2>
+          <ul class="menu">
+            <li><a href="{/page/site/feed[@format = 'rss']/@href}">RSS</a></li>
+            <li><a href="{/page/site/feed[@format = 'atom']/@href}">Atom</a></li>
+          </ul>
+        </nav>
+      </xsl:if>
+    </footer>
+  </xsl:template>
+
+  <xsl:template match="menu">
+    <ul class="menu">
+      <xsl:for-each select="link">
+        <li>
+          <a href="{@href}">
+            <xsl:if test="@href = /page/@href"><xsl:attribute name="aria-current">page</xsl:attribute></xsl:if>
+            <xsl:value-of select="."/>
+          </a>
+        </li>
+      </xsl:for-each>
+    </ul>
+  </xsl:template>
+</xsl:stylesheet>
