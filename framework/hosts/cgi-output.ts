@@ -15,6 +15,10 @@ export function sendHead(status: string, headers: Iterable<[string, string]>): v
   sendBody(Buffer.from(`${head}\r\n`, "latin1"));
 }
 
+export function hasSentHead(): boolean {
+  return state !== "nothing sent";
+}
+
 export function sendBody(bytes: Uint8Array): void {
   try {
     writeOutput(bytes);
@@ -46,7 +50,7 @@ export function guardOutput(): void {
     const { REQUEST_METHOD, REQUEST_URI, PATH_INFO } = process.env;
     const path = JSON.stringify((REQUEST_URI ?? PATH_INFO ?? "/").split("?")[0]);
     console.error(`skiff: the program ended before it had answered ${REQUEST_METHOD} ${path}.`);
-    if (state === "sending") return;
+    if (hasSentHead()) return;
     sendHead("500 Internal Server Error", [
       ["content-type", "text/plain; charset=utf-8"],
       ["cache-control", "no-store"],

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import { HTTPException } from "hono/http-exception";
 import { CgiBody } from "./cgi-body.ts";
-import { fail, finish, guardOutput, sendBody, sendHead } from "./cgi-output.ts";
+import { fail, finish, guardOutput, hasSentHead, sendBody, sendHead } from "./cgi-output.ts";
 import type { HostedApp } from "./hosted.ts";
 import { clientFinder, requestOrigin } from "./proxies.ts";
 import { type CgiVariables, cgiTarget } from "./request-target.ts";
@@ -26,15 +26,16 @@ export async function answerCgi(app: HostedApp, options: CgiOptions): Promise<vo
   // A visitor's "Proxy" header arrives under the name that HTTP clients read their proxy from.
   delete process.env.HTTP_PROXY;
   let body: CgiBody | undefined;
-  let response: Response;
   try {
     body = new CgiBody(process.env);
-    response = await callApp(app, process.env, body, options);
+    const response = await callApp(app, process.env, body, options);
+    // The app may have taken the failed read for a fault of its own.
+    if (body.shortfall) throw body.shortfall;
+    await send(response, body);
   } catch (error) {
-    if (!(error instanceof HTTPException)) throw error;
-    response = error.getResponse();
+    if (!(error instanceof HTTPException) || hasSentHead()) throw error;
+    await send(error.getResponse(), undefined);
   }
-  await send(body?.shortfall?.getResponse() ?? response, body);
 }
 
 async function callApp(app: HostedApp, variables: CgiVariables, body: CgiBody, options: CgiOptions): Promise<Response> {
@@ -47,13 +48,8 @@ async function callApp(app: HostedApp, variables: CgiVariables, body: CgiBody, o
   const origin = requestOrigin(client, variables.HTTP_HOST, SERVER_NAME + (SERVER_PORT ? `:${SERVER_PORT}` : ""));
   const target = cgiTarget(variables, (options.mountPath ?? "").replace(/\/+$/, ""));
   const hasBody = !body.ended && method !== "GET" && method !== "HEAD";
-  const request = new Request(origin + target, {
-    method,
-    headers,
-    body: hasBody ? body.stream() : null,
-    duplex: "half",
-  });
-  return app.fetch(request, { remoteAddress: client.address });
+  const init = { method, headers, body: hasBody ? body.stream() : null, duplex: "half" as const };
+  return app.fetch(new Request(origin + target, init), { remoteAddress: client.address });
 }
 
 function requestHeaders(variables: CgiVariables): Headers {
@@ -81,10 +77,8 @@ async function send(response: Response, input: CgiBody | undefined): Promise<voi
     headers.push(["content-type", "text/plain; charset=UTF-8"]);
   }
   const held: Uint8Array[] = [];
-  let headSent = false;
   const flush = (): void => {
-    if (!headSent) sendHead(`${response.status} ${STATUS_CODES[response.status] ?? "Unknown"}`, headers);
-    headSent = true;
+    if (!hasSentHead()) sendHead(`${response.status} ${STATUS_CODES[response.status] ?? "Unknown"}`, headers);
     for (const chunk of held.splice(0)) sendBody(chunk);
   };
 
@@ -92,7 +86,7 @@ async function send(response: Response, input: CgiBody | undefined): Promise<voi
   if (response.body && process.env.REQUEST_METHOD !== "HEAD") {
     for await (const chunk of response.body) {
       held.push(chunk);
-      if (!input || input.ended) flush();
+      if (!input || (input.ended && !input.shortfall)) flush();
     }
   }
   if (held.reduce((size, chunk) => size + chunk.length, 0) > pipeCapacity) input?.discard();

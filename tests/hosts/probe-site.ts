@@ -1,0 +1,19 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { createSite } from "../../cli/site/create.ts";
+import { freePort } from "../support/ports.ts";
+import { scratch } from "../support/scratch.ts";
+
+export const trustedProxy = "127.0.0.2";
+
+/** A built site of probe-app.ts, whose URL names a free port. */
+export async function probeSite(mountPath = "") {
+  const port = await freePort();
+  const site = join(scratch(), "site");
+  const entry = fileURLToPath(new URL("probe-app.ts", import.meta.url));
+  await createSite({ kind: "app", folder: site, url: `http://127.0.0.1:${port}${mountPath}`, entry });
+  const file = join(site, "skiff.config.json");
+  writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, "utf8")), trustedProxies: [trustedProxy] }));
+  return { site, port, mountPath };
+}
