@@ -1,5 +1,6 @@
 import { appendFileSync, statSync, truncateSync } from "node:fs";
 import { join } from "node:path";
+import { keyOfFile } from "./entry.ts";
 import { inheritAccess, isOlderThan, namesIn, removeFile } from "./files.ts";
 
 // Counting the files on every store would be slow. Instead each store appends to two tally files, whose lengths
@@ -70,9 +71,10 @@ function evict(pages: string, target: Usage): Usage {
 function storedEntries(pages: string): StoredEntry[] {
   const entries = new Map<string, StoredEntry>();
   for (const name of namesIn(pages)) {
-    if (name[32] !== ".") continue;
-    const entry = entries.get(name.slice(0, 32)) ?? { files: [], bytes: 0, modified: 0 };
-    entries.set(name.slice(0, 32), entry);
+    const key = keyOfFile(name);
+    if (key === undefined) continue;
+    const entry = entries.get(key) ?? { files: [], bytes: 0, modified: 0 };
+    entries.set(key, entry);
     const path = join(pages, name);
     if (name.endsWith(".meta")) {
       entry.files.push(path);

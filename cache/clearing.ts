@@ -1,29 +1,34 @@
-import { chmodSync, opendirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, opendirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { keyOfFile } from "./entry.ts";
 import { hasCode, isOlderThan, makeFolder, namesIn, removeFile, uniqueName, unlessGone } from "./files.ts";
 
 const longestHold = 10_000;
 
 /** Takes all pages and drafts out of use in one step. Throws if a page is left, because it would be served stale. */
 export function retirePages(folder: string): void {
-  const pages = join(folder, "pages");
   try {
-    unlessGone(() => renameSync(pages, join(folder, `old-${uniqueName()}`)));
+    unlessGone(() => renameSync(join(folder, "pages"), join(folder, `old-${uniqueName()}`)));
   } catch {
-    deleteInPlace(pages);
+    deleteInPlace(folder);
   }
 }
 
-/** The slow way, for a full disk or a read-only cache folder. */
-function deleteInPlace(pages: string): void {
+/** The slow way, for a full disk or a cache that has lost its permissions. */
+function deleteInPlace(folder: string): void {
+  const pages = join(folder, "pages");
+  const drafts = join(pages, "drafts");
+  for (const path of [folder, pages, drafts]) regainAccess(path);
   // Drafts go first, so that none becomes a page behind our back.
-  for (const folder of [join(pages, "drafts"), pages]) {
-    const names = namesIn(folder).filter((name) => name[32] === ".");
-    if (names.length === 0) continue;
-    const { mode, uid } = statSync(folder);
-    if (uid === process.geteuid?.()) chmodSync(folder, mode | 0o700);
-    for (const name of names) removeFile(join(folder, name));
+  for (const path of [drafts, pages]) {
+    for (const name of namesIn(path)) if (keyOfFile(name)) removeFile(join(path, name));
   }
+}
+
+function regainAccess(folder: string): void {
+  if (!existsSync(folder)) return;
+  const { mode, uid } = statSync(folder);
+  if (uid === process.geteuid?.() && (mode & 0o700) !== 0o700) chmodSync(folder, mode | 0o700);
 }
 
 /** Deletes at most `budget` files of retired folders, so that no request pays for a whole cache. */

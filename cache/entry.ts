@@ -56,6 +56,11 @@ function extensionFor(headers: Record<string, string>): string {
   return extensions.get(type) ?? "bin";
 }
 
+/** The key that a body, metadata or draft file belongs to. */
+export function keyOfFile(name: string): string | undefined {
+  return name[32] === "." ? name.slice(0, 32) : undefined;
+}
+
 export function etagOf(body: Uint8Array): string {
   return `"${md5(body)}"`;
 }

@@ -40,7 +40,8 @@ export function uniqueName(): string {
 
 /** Whether a name that contains a `uniqueName()` was made more than `milliseconds` from now, either way. */
 export function isOlderThan(name: string, milliseconds: number): boolean {
-  return !(Math.abs(Date.now() - Number(name.split("-").at(-3))) <= milliseconds);
+  const made = Number(/[.-](\d+)-\d+-/.exec(name)?.[1] ?? 0);
+  return Math.abs(Date.now() - made) > milliseconds;
 }
 
 export function makeFolder(path: string): void {

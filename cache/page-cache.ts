@@ -44,7 +44,7 @@ const filesDeletedPerStore = 16;
 const filesDeletedPerClear = 128;
 
 export function openCache(options: CacheOptions): PageCache {
-  const { timeout, maxEntries = 10_000, maxBytes = 100 * 1024 * 1024, log = logToStandardError } = options;
+  const { timeout, maxEntries = 10_000, maxBytes = 100 * 1024 * 1024, log = console.error } = options;
   checkNumber("timeout", timeout, 0);
   checkNumber("maxEntries", maxEntries, 1);
   checkNumber("maxBytes", maxBytes, 1);
@@ -181,9 +181,4 @@ function completed(page: NewPage, latestExpiry: number): Page {
 function checkNumber(name: string, value: number, least: number): void {
   if (Number.isFinite(value) && value >= least) return;
   throw new RangeError(`The cache's ${name} must be a number, ${least} or more, but is the ${typeof value} ${value}.`);
-}
-
-// `console` is set up on first use, which a hit should not pay for.
-function logToStandardError(message: string): void {
-  console.error(message);
 }

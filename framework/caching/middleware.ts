@@ -84,7 +84,8 @@ async function toPage(response: Response): Promise<Omit<Page, "expires">> {
 }
 
 function toResponse({ status, headers, body }: Answer, visit: Visit): Response {
-  return new Response(status === 304 || visit.method === "HEAD" ? null : body, { status, headers });
+  const bodiless = status === 304 || visit.method === "HEAD";
+  return new Response(bodiless ? null : (body as Uint8Array<ArrayBuffer>), { status, headers });
 }
 
 function passOn(response: Response, visit: Visit, renderTime: number): Response {
