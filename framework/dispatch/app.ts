@@ -1,0 +1,129 @@
+import { type Context, Hono } from "hono";
+import type { PageCache } from "../../cache/index.ts";
+import { servePage } from "../caching/middleware.ts";
+import { readForm } from "../http/body.ts";
+import { HttpError } from "../http/errors.ts";
+import { MultiDict } from "../http/multidict.ts";
+import { redirect } from "../http/redirect.ts";
+import { baseOf, urlsUnder } from "../http/urls.ts";
+import { type Address, addressOf, segmentsOf } from "./address.ts";
+import { declaredKeys, pathArguments, queryArguments } from "./arguments.ts";
+import type { Answer, Endpoint, Handler } from "./expose.ts";
+import { type RespondOptions, respond, respondToError } from "./respond.ts";
+import { type Match, walk } from "./walk.ts";
+
+export interface AppOptions extends RespondOptions {
+  /** The public address. Links and the mount point come from it, never from the Host header. */
+  url?: string;
+  cache?: PageCache;
+  /** When the content will next change by itself, in milliseconds. No cached page outlives it. */
+  nextChange?(): Promise<number | undefined>;
+  /** Sent with every answer, unless its handler sets the same header. */
+  headers?: Record<string, string>;
+}
+
+/** Turns a tree of objects into a Hono app. */
+export function createApp(root: object, options: AppOptions = {}): Hono {
+  const base = options.url === undefined ? undefined : baseOf(options.url);
+  const headers = Object.entries(options.headers ?? {});
+  return new Hono().all("*", async (context) => {
+    const address = addressOf(context, base);
+    for (const [name, value] of headers) context.header(name, value);
+    try {
+      const match = await walk(root, segmentsOf(address.path));
+      const handler = match.endpoint && handlerFor(match.endpoint, context.req.method);
+      const exchange: Exchange = { context, address, match, handler, options };
+      if (!handler?.cache || !options.cache) return await runFrom(0, exchange);
+      const render = (): Promise<Response> => runFrom(0, exchange);
+      const keys = declaredKeys(handler.query);
+      const response = await servePage(options.cache, context.req.raw, keys, render, { notAfter: options.nextChange });
+      return replaceResponse(context, response);
+    } catch (error) {
+      return replaceResponse(context, await respondToError(error, context, address, options));
+    }
+  });
+}
+
+interface Exchange {
+  context: Context;
+  address: Address;
+  match: Match;
+  handler: Handler | undefined;
+  options: AppOptions;
+}
+
+function handlerFor({ handlers }: Endpoint, method: string): Handler | undefined {
+  return handlers.get(method) ?? (method === "HEAD" ? handlers.get("GET") : undefined) ?? handlers.get("*");
+}
+
+/** Runs the middleware from `position` on, then the handler. As in Hono, an error is a response to the layers above. */
+async function runFrom(position: number, exchange: Exchange): Promise<Response> {
+  const { context, address, match, options } = exchange;
+  try {
+    const middleware = match.middleware[position];
+    if (!middleware) return await respond(await callHandler(exchange), context, address, options);
+    const own = await middleware(context, async () => {
+      context.res = await runFrom(position + 1, exchange);
+    });
+    if (own) return own;
+    if (!context.finalized) throw new Error("A middleware must call next() or return a Response.");
+    return context.res;
+  } catch (error) {
+    if (error instanceof Error) context.error = error;
+    return respondToError(error, context, address, options);
+  }
+}
+
+function callHandler({ context, address, match, handler }: Exchange): Answer | Promise<Answer> {
+  if (!match.endpoint) throw new HttpError(404);
+  if (!handler) throw methodNotAllowed(match.endpoint, match.leftover);
+  const path = pathArguments(handler.path, match.leftover);
+
+  const wantsSlash = match.isIndex || address.path.length <= 1 || (handler.trailingSlash ?? false);
+  if (wantsSlash !== "any" && wantsSlash !== address.path.endsWith("/")) {
+    const corrected = wantsSlash ? `${address.path}/` : address.path.slice(0, -1);
+    const isRead = context.req.method === "GET" || context.req.method === "HEAD";
+    return redirect(address.mountPath + corrected + address.search, isRead ? 301 : 308);
+  }
+
+  const params = visibleParams(address.search, handler);
+  const { url, absoluteUrl } = urlsUnder(address);
+  const request = context.req.raw;
+  let form: Promise<MultiDict<string | File>> | undefined;
+  const body = (): Promise<MultiDict<string | File>> => (form ??= readForm(request));
+  const query = queryArguments(handler.query, params);
+  return handler.run({ path, query, params, body, request, context, settings: match.settings, url, absoluteUrl });
+}
+
+function methodNotAllowed({ handlers }: Endpoint, leftover: readonly string[]): HttpError {
+  const methods = [...handlers].filter(([, handler]) => takes(handler, leftover)).map(([method]) => method);
+  if (methods.length === 0) return new HttpError(404);
+  if (methods.includes("GET") && !methods.includes("HEAD")) methods.push("HEAD");
+  return new HttpError(405, undefined, { allow: methods.sort().join(", ") });
+}
+
+function takes(handler: Handler, leftover: readonly string[]): boolean {
+  try {
+    pathArguments(handler.path, leftover);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A key that is not part of the cache key must not shape a page that others will be given. */
+function visibleParams(search: string, handler: Handler): MultiDict {
+  if (!search) return new MultiDict();
+  const sent = new URLSearchParams(search);
+  const keys = handler.cache ? declaredKeys(handler.query) : undefined;
+  return new MultiDict(keys ? [...sent].filter(([name]) => keys.includes(name)) : sent);
+}
+
+/** Once middleware has run, Hono sends `context.res`, and assigning to it would merge in the old headers. */
+function replaceResponse(context: Context, response: Response): Response {
+  if (context.finalized) {
+    context.res = undefined;
+    context.res = response;
+  }
+  return response;
+}

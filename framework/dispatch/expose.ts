@@ -1,0 +1,72 @@
+import type { Context } from "hono";
+import type { $ZodObject, $ZodType, output } from "zod/v4/core";
+import type { MultiDict } from "../http/multidict.ts";
+import type { Urls } from "../http/urls.ts";
+import type { View } from "./view.ts";
+
+/** What the nodes above a handler have set. Add your own keys by declaration merging. */
+export interface Settings {
+  [name: string]: unknown;
+}
+
+export interface Call<PathArguments = unknown, QueryArguments = unknown> extends Urls {
+  path: PathArguments;
+  query: QueryArguments;
+  /** The query as sent. A cached handler sees only the keys it declares. */
+  params: MultiDict;
+  body(): Promise<MultiDict<string | File>>;
+  request: Request;
+  context: Context;
+  settings: Readonly<Settings>;
+}
+
+/** A string is sent as plain text. */
+export type Answer = View | Response | string;
+
+/** One schema for each segment, or a single array schema for any number of them. */
+export type PathSchema = readonly $ZodType[] | $ZodType;
+type PathOutput<Schema> = Schema extends $ZodType ? output<Schema> : { [Index in keyof Schema]: output<Schema[Index]> };
+
+export interface ExposeOptions<Path extends PathSchema = PathSchema, Query extends $ZodObject = $ZodObject> {
+  path?: Path;
+  query?: Query;
+  /** Store anonymous answers in the page cache. */
+  cache?: boolean;
+  /** GET (with HEAD) unless given. */
+  methods?: readonly string[];
+  /** Whether the address ends in a slash; the other spelling redirects. "any" leaves that to the handler. */
+  trailingSlash?: boolean | "any";
+}
+
+export interface Handler extends ExposeOptions {
+  run(call: Call): Answer | Promise<Answer>;
+}
+
+export class Endpoint {
+  readonly handlers: ReadonlyMap<string, Handler>;
+
+  constructor(handlers: Iterable<[string, Handler]>) {
+    this.handlers = new Map(handlers);
+  }
+}
+
+type Run<Path, Query> = (call: Call<Path, Query>) => Answer | Promise<Answer>;
+
+export function expose(run: Run<[], unknown>): Endpoint;
+export function expose<const Path extends PathSchema = [], Query extends $ZodObject = $ZodObject>(
+  options: ExposeOptions<Path, Query>,
+  run: Run<PathOutput<Path>, output<Query>>,
+): Endpoint;
+export function expose(first: ExposeOptions | Run<never, never>, second?: Run<never, never>): Endpoint {
+  const handler = (typeof first === "function" ? { run: first } : { ...first, run: second }) as Handler;
+  return new Endpoint((handler.methods ?? ["GET"]).map((method) => [method.toUpperCase(), handler]));
+}
+
+/** One address, a handler for each method. */
+export function byMethod(endpoints: Record<string, Endpoint>): Endpoint {
+  return new Endpoint(
+    Object.entries(endpoints).flatMap(([method, { handlers }]) =>
+      [...handlers.values()].slice(0, 1).map((handler): [string, Handler] => [method.toUpperCase(), handler]),
+    ),
+  );
+}

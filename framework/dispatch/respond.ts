@@ -1,0 +1,68 @@
+import type { Context } from "hono";
+import { HTTPException } from "hono/http-exception";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import type { Views } from "../../templates/index.ts";
+import { HttpError } from "../http/errors.ts";
+import type { Address } from "./address.ts";
+import type { Answer } from "./expose.ts";
+import { View } from "./view.ts";
+
+export interface RespondOptions {
+  views?: Views;
+  /** The page for an error. Its status is set for you. */
+  errorPage?(error: HttpError): Answer | Promise<Answer>;
+}
+
+/** Goes through the context, so that headers and cookies set on it are kept. */
+export function respond(
+  answer: Answer,
+  context: Context,
+  address: Address,
+  { views }: RespondOptions,
+): Response | Promise<Response> {
+  if (typeof answer === "string") return context.text(answer);
+  if (answer instanceof View) return renderView(answer, context, address, views);
+  if (!(answer instanceof Response)) {
+    throw new TypeError(`A handler must return a view, a Response or a string, not ${typeof answer}.`);
+  }
+  return context.newResponse(answer.body, answer);
+}
+
+async function renderView(page: View, context: Context, address: Address, views: Views | undefined): Promise<Response> {
+  if (!views) throw new Error(`The view "${page.name}" cannot be rendered: give createApp the "views" option.`);
+  const params = { root: address.mountPath, origin: address.origin };
+  const { body, mediaType } = await views.render(page.name, page.document, { params });
+  const { status = 200, headers } = page.options;
+  return context.body(body, status as ContentfulStatusCode, { "content-type": mediaType, ...headers });
+}
+
+export async function respondToError(
+  thrown: unknown,
+  context: Context,
+  address: Address,
+  options: RespondOptions,
+): Promise<Response> {
+  if (thrown instanceof HTTPException && thrown.res) return respond(thrown.getResponse(), context, address, options);
+  const error = publicError(thrown, context);
+  let page: Response;
+  try {
+    page = await respond((await options.errorPage?.(error)) ?? error.message, context, address, options);
+  } catch (pageFailure) {
+    if (error.status < 500) logFailure(pageFailure, context);
+    page = context.text(error.message);
+  }
+  const response = new Response(page.body, { status: error.status, headers: page.headers });
+  for (const [name, value] of Object.entries(error.headers)) response.headers.set(name, value);
+  return response;
+}
+
+function publicError(thrown: unknown, context: Context): HttpError {
+  if (thrown instanceof HttpError) return thrown;
+  if (thrown instanceof HTTPException) return new HttpError(thrown.status, thrown.message || undefined);
+  logFailure(thrown, context);
+  return new HttpError(500);
+}
+
+function logFailure(thrown: unknown, { req }: Context): void {
+  console.error(`skiff: ${req.method} ${new URL(req.url).pathname} failed:`, thrown);
+}

@@ -1,0 +1,23 @@
+import type { Xml } from "../../templates/index.ts";
+
+export interface ViewOptions {
+  status?: number;
+  headers?: Record<string, string>;
+}
+
+/** A document and the name of the stylesheet that turns it into a page. */
+export class View {
+  readonly name: string;
+  readonly document: Xml;
+  readonly options: ViewOptions;
+
+  constructor(name: string, document: Xml, options: ViewOptions) {
+    this.name = name;
+    this.document = document;
+    this.options = options;
+  }
+}
+
+export function view(name: string, document: Xml, options: ViewOptions = {}): View {
+  return new View(name, document, options);
+}
