@@ -1,0 +1,19 @@
+import type { CreateTableBuilder, InsertResult, Kysely } from "kysely";
+import { sql } from "kysely";
+
+export type DialectName = "sqlite" | "mysql";
+export type Migration = (db: Kysely<unknown>, dialect: DialectName) => Promise<void>;
+
+/** A migration's number is its position, from 1. Each is loaded only when it has to run. */
+export type MigrationList = readonly (() => Promise<{ default: Migration }>)[];
+
+/** Starts a table with an `id` that counts up and is never used twice. Text compares exactly in both databases. */
+export function createTable(db: Kysely<unknown>, dialect: DialectName, name: string): CreateTableBuilder<string, "id"> {
+  const table = db.schema.createTable(name).addColumn("id", "integer", (id) => id.primaryKey().autoIncrement());
+  return dialect === "mysql" ? table.modifyEnd(sql`engine=InnoDB character set utf8mb4 collate utf8mb4_bin`) : table;
+}
+
+export function insertedId(result: InsertResult | undefined): number {
+  if (result?.insertId === undefined) throw new Error("The insert made no row.");
+  return Number(result.insertId);
+}

@@ -1,0 +1,40 @@
+import { join, resolve } from "node:path";
+import { type Driver, Kysely } from "kysely";
+import type { Engine } from "./engine.ts";
+import { migrate } from "./migrate.ts";
+import type { MigrationList } from "./migration.ts";
+import { sqliteEngine } from "./sqlite.ts";
+
+/** Nothing is opened until the first query, which waits for the schema to be brought up to date. */
+export function openDatabase<Db>(siteFolder: string, url: string, migrations: MigrationList): Kysely<Db> {
+  const engine = engineFor(siteFolder, url);
+  const driver = engine.dialect.createDriver();
+  const connect = (): Promise<void> => driver.init();
+  return over<Db>(engine, driver, async () => {
+    try {
+      await migrate(over(engine, driver, connect), engine, { app: migrations }, join(siteFolder, "data", "backups"));
+    } catch (error) {
+      await driver.destroy();
+      throw error;
+    }
+  });
+}
+
+function engineFor(siteFolder: string, url: string): Engine {
+  if (!url.startsWith("sqlite:")) throw new Error("This release stores sites in SQLite only; use sqlite:data/site.db.");
+  return sqliteEngine(resolve(siteFolder, url.slice("sqlite:".length)));
+}
+
+/** A Kysely that shares `driver`, and runs `init` before its first query. */
+function over<Db>({ dialect }: Engine, driver: Driver, init: () => Promise<void>): Kysely<Db> {
+  const shared: Driver = {
+    init,
+    acquireConnection: () => driver.acquireConnection(),
+    releaseConnection: (connection) => driver.releaseConnection(connection),
+    beginTransaction: (connection, settings) => driver.beginTransaction(connection, settings),
+    commitTransaction: (connection) => driver.commitTransaction(connection),
+    rollbackTransaction: (connection) => driver.rollbackTransaction(connection),
+    destroy: () => driver.destroy(),
+  };
+  return new Kysely<Db>({ dialect: { ...dialect, createDriver: () => shared } });
+}
