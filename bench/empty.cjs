@@ -1,0 +1,1 @@
+// The yardstick: a Node process that does nothing.

@@ -1,0 +1,7 @@
+#!/usr/bin/env node
+import { runCommand } from "./program.ts";
+
+await runCommand(process.argv.slice(2), {
+  createSite: async (options) => (await import("./site/create.ts")).createSite(options),
+  buildCode: async (folder) => (await import("./site/build.ts")).buildCode(folder),
+});

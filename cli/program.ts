@@ -1,0 +1,110 @@
+import { Argument, Command, InvalidArgumentError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { printable } from "./progress.ts";
+import type { NewSite } from "./site/create.ts";
+import { siteCode } from "./site/site-code.ts";
+import { type App, withSite } from "./site-access.ts";
+
+/** The npm package's command has the bundler; a site's own command has the site's app. */
+export interface Abilities {
+  createSite?(options: NewSite): Promise<void>;
+  buildCode?(folder: string): Promise<void>;
+  loadApp?(): Promise<App>;
+}
+
+export async function runCommand(args: string[], abilities: Abilities): Promise<void> {
+  const program = new Command("skiff").description(manifest.description).version(manifest.version);
+  addBuildCommands(program, abilities);
+  addSiteCommands(program, (folder, work) =>
+    abilities.loadApp ? abilities.loadApp().then((app) => work(app)) : siteCode(folder).run(args),
+  );
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (process.env.SKIFF_DEBUG) console.error(error);
+    console.error(`skiff: ${printable(error instanceof Error ? error.message : String(error))}`);
+    process.exitCode = 1;
+  }
+}
+
+function addBuildCommands(program: Command, { createSite, buildCode }: Abilities): void {
+  program
+    .command("new")
+    .description("write a site folder, ready to serve or upload")
+    .addArgument(new Argument("<kind>", "a blog, or an app of your own").choices(["cms", "app"]))
+    .argument("<site>", "the folder to make")
+    .option("--url <url>", "the site's public address (default: http://127.0.0.1:8080)")
+    .option("--db <url>", "the database (default: sqlite:data/site.db)")
+    .option("--sample", "fill it with sample content")
+    .action(async (kind: string, folder: string, options: Omit<NewSite, "kind" | "folder">) => {
+      if (!createSite) throw new Error("A site's own command cannot make sites; install the npm package skiff-cgi.");
+      await createSite({ kind, folder, ...options });
+      console.log(`Made ${folder}. Try it with: skiff serve ${folder}`);
+    });
+
+  program
+    .command("build")
+    .description("rewrite a site's code and server rules; data, media and theme stay as they are")
+    .argument("<site>", "the site folder")
+    .option("--url <url>", "a new public address")
+    .action(async (folder: string, { url }: { url?: string }) => {
+      await buildCode?.(folder);
+      (await import("./site/server-files.ts")).writeServerFiles(folder, url);
+      console.log(
+        buildCode ? `Built ${folder}.` : "Rewrote the server rules. New code needs the npm package's command.",
+      );
+    });
+
+  program
+    .command("render")
+    .description("run one XSLT transform, to standard output")
+    .argument("<stylesheet>")
+    .argument("<source>")
+    .option("--param <name=value>", "a string parameter; may be repeated", (one, all: string[] = []) => [...all, one])
+    .action(async (stylesheet: string, source: string, { param = [] }: { param?: string[] }) =>
+      (await import("./commands/render.ts")).render(stylesheet, source, param),
+    );
+}
+
+/** Runs `work` with the site's app, or has the site's own command do so. */
+type WithApp = (folder: string, work: (app: App) => Promise<void>) => Promise<void>;
+
+function addSiteCommands(program: Command, withApp: WithApp): void {
+  const inSite = (folder: string, work: Parameters<typeof withSite<void>>[2]): Promise<void> =>
+    withApp(folder, (app) => withSite(app, folder, work));
+  const command = (name: string, description: string, parent: Command = program): Command =>
+    parent.command(name).description(description).argument("<site>", "the site folder");
+
+  command("serve", "run the site as a long-lived server")
+    .option("--port <n>", "0 picks a free port (default: that of the site's address, or 8080)", parsePort)
+    .option("--host <host>", "the address to listen on", "127.0.0.1")
+    .action((folder: string, options: { port?: number; host: string }) =>
+      withApp(folder, async (app) => (await import("./commands/serve.ts")).serve(app.open(folder), options)),
+    );
+
+  command("import", "add content from a file or folder; the format is detected")
+    .argument("<source>")
+    .option("--json", "print the report as JSON")
+    .option("--dry-run", "report what would be imported, and change nothing")
+    .action((folder: string, source: string, options: { json?: boolean; dryRun?: boolean }) =>
+      inSite(folder, async (site, app) =>
+        (await import("./commands/import.ts")).importInto(site, app, source, options),
+      ),
+    );
+
+  const cache = program.command("cache").description("inspect, clear or fill the page cache");
+  for (const [name, description, action] of [
+    ["stats", "count the cached pages", "showCache"],
+    ["clear", "drop every cached page, and publish the theme's assets", "clearCache"],
+    ["warm", "render every page", "warmCache"],
+  ] as const) {
+    command(name, description, cache).action((folder: string) =>
+      inSite(folder, async (site, app) => (await import("./commands/cache.ts"))[action](site, app)),
+    );
+  }
+}
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
+  return Number(text);
+}

@@ -1,0 +1,32 @@
+import { cpSync, existsSync, renameSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { readConfig } from "../../framework/site/config.ts";
+import { packageRoot } from "../package-root.ts";
+import { bundleApp } from "./bundle.ts";
+
+export const builtInApps: Record<string, string> = { cms: "apps/cms" };
+
+/** Replaces app/. A build that fails leaves the old code in place. */
+export async function buildCode(siteFolder: string): Promise<void> {
+  const folder = resolve(siteFolder);
+  const { app } = readConfig(folder);
+  const builtIn = Object.hasOwn(builtInApps, app) ? builtInApps[app] : undefined;
+  const entry = builtIn ? join(packageRoot(), builtIn, "app.ts") : resolve(folder, app);
+  if (!existsSync(entry)) throw new Error(`There is no ${entry}; correct "app" in skiff.config.json.`);
+
+  const [live, next, old] = [join(folder, "app"), join(folder, ".app-next"), join(folder, ".app-old")];
+  const tidy = (): void => {
+    for (const leftover of [next, old]) rmSync(leftover, { recursive: true, force: true });
+  };
+  tidy();
+  try {
+    await bundleApp(entry, next);
+    for (const owner of builtIn ? ["templates", builtIn] : ["templates"]) {
+      cpSync(join(packageRoot(), owner, "theme"), join(next, "theme"), { recursive: true });
+    }
+    if (existsSync(live)) renameSync(live, old);
+    renameSync(next, live);
+  } finally {
+    tidy();
+  }
+}

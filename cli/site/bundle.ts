@@ -1,0 +1,58 @@
+import { writeFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import type { BuildFailure, Plugin } from "esbuild";
+import { packageRoot } from "../package-root.ts";
+import { bundleCommonJs } from "./commonjs.ts";
+import { copyVendorFiles, writeLicences } from "./vendor.ts";
+
+const inPackage = (path: string): string => join(packageRoot(), path);
+
+/** Writes the code of a site's app/ folder. `entry` has the site definition as its default export. */
+export async function bundleApp(entry: string, appFolder: string): Promise<void> {
+  const starts = inPackage("cli/site/starts");
+  const metafile = await bundleCommonJs({
+    absWorkingDir: packageRoot(),
+    entryPoints: ["cgi", "server", "site"].map((name) => ({ in: join(starts, `${name}.ts`), out: name })),
+    outdir: appFolder,
+    alias: {
+      "skiff:app": entry,
+      "skiff-cgi": inPackage("framework/index.ts"),
+      "skiff-cgi/cache": inPackage("cache/index.ts"),
+      "skiff-cgi/templates": inPackage("templates/index.ts"),
+      "@neon-rs/load": inPackage("cli/site/libsql-loader.cjs"),
+      "detect-libc": inPackage("cli/site/libsql-loader.cjs"),
+    },
+    // This switch makes libsql call load() and nothing else.
+    define: { "process.env.LIBSQL_JS_DEV": "true" },
+    tsconfigRaw: {},
+    plugins: [separateEngine, oneCopyOfLibraries],
+  }).catch(explainFailure);
+  writeFileSync(join(appFolder, "skiff.cjs"), 'require("./site.cjs").run(process.argv.slice(2));\n');
+  copyVendorFiles(join(appFolder, "vendor"));
+  const bundled = Object.keys(metafile.inputs).map((path) => resolve(packageRoot(), path));
+  writeLicences(join(appFolder, "vendor", "LICENSES.txt"), bundled);
+}
+
+const separateEngine: Plugin = {
+  name: "separate-xslt-processor",
+  setup(build) {
+    build.onResolve({ filter: /^xslt-processor$/ }, () => ({ path: "../vendor/xslt-processor.cjs", external: true }));
+  },
+};
+
+/** An app gets the framework's own Hono, zod and Kysely, so it builds with no node_modules and loads each once. */
+const oneCopyOfLibraries: Plugin = {
+  name: "one-copy-of-libraries",
+  setup(build) {
+    build.onResolve({ filter: /^(hono|zod|kysely)(\/|$)/ }, ({ path, kind, resolveDir }) =>
+      resolveDir === packageRoot() ? undefined : build.resolve(path, { kind, resolveDir: packageRoot() }),
+    );
+  },
+};
+
+function explainFailure(failure: Partial<BuildFailure>): never {
+  const [first] = failure.errors ?? [];
+  if (!first) throw failure;
+  const file = first.location && relative(".", resolve(packageRoot(), first.location.file));
+  throw new Error(`The app does not build: ${first.text}${file ? ` (${file}, line ${first.location?.line})` : ""}.`);
+}

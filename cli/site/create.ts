@@ -1,0 +1,77 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { defaultConfig } from "../../framework/site/config.ts";
+import { writeConfig } from "../../framework/site/write-config.ts";
+import { packageRoot } from "../package-root.ts";
+import { buildCode } from "./build.ts";
+import { writeServerFiles } from "./server-files.ts";
+import { siteCode } from "./site-code.ts";
+
+export interface NewSite {
+  kind: string;
+  folder: string;
+  url?: string;
+  db?: string;
+  sample?: boolean;
+  /** An existing app to use in place of the starter. */
+  entry?: string;
+}
+
+const privateFolders = "# Only public/ is for the web.\nRequire all denied\n";
+
+export async function createSite({ kind, folder, url, db, sample = false, entry }: NewSite): Promise<void> {
+  const existed = existsSync(folder);
+  if (existed && readdirSync(folder).length > 0) {
+    throw new Error(`${folder} is not empty; choose a new folder, or update a site with "skiff build".`);
+  }
+  try {
+    for (const name of ["data", "theme", "public/media"]) mkdirSync(join(folder, name), { recursive: true });
+    writeFileSync(join(folder, "data", ".htaccess"), privateFolders);
+    writeConfig(folder, {
+      ...defaultConfig,
+      app: entry ? relative(folder, entry) : kind === "app" ? "src/app.ts" : kind,
+      url: url ?? defaultConfig.url,
+      database: db ?? defaultConfig.database,
+    });
+    if (kind === "app" && !entry) copyStarter(folder);
+    await buildCode(folder);
+    writeServerFiles(folder);
+    await siteCode(folder).setUp(folder, { sample });
+  } catch (error) {
+    rmSync(folder, { recursive: true, force: true });
+    if (existed) mkdirSync(folder);
+    throw error;
+  }
+}
+
+function copyStarter(folder: string): void {
+  cpSync(join(packageRoot(), "cli", "starter"), folder, { recursive: true });
+  const { version, dependencies, devDependencies } = JSON.parse(
+    readFileSync(join(packageRoot(), "package.json"), "utf8"),
+  );
+  const writeJson = (name: string, value: object): void =>
+    writeFileSync(join(folder, name), `${JSON.stringify(value, null, 2)}\n`);
+  writeJson("package.json", {
+    private: true,
+    type: "module",
+    scripts: { check: "tsc", build: "skiff build .", start: "skiff build . && skiff serve ." },
+    devDependencies: {
+      "@types/node": devDependencies["@types/node"],
+      "skiff-cgi": `^${version}`,
+      typescript: devDependencies.typescript,
+      zod: dependencies.zod,
+    },
+  });
+  writeJson("tsconfig.json", {
+    compilerOptions: {
+      strict: true,
+      target: "es2023",
+      module: "nodenext",
+      types: ["node"],
+      allowImportingTsExtensions: true,
+      noEmit: true,
+      skipLibCheck: true,
+    },
+    include: ["src"],
+  });
+}

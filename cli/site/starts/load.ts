@@ -1,0 +1,9 @@
+import definition from "skiff:app";
+import type { Site } from "../../../framework/site/definition.ts";
+import { openSite } from "../../../framework/site/open.ts";
+
+export { definition };
+
+export function open(folder: string): Site {
+  return openSite(folder, definition);
+}

@@ -1,0 +1,16 @@
+import { runCommand } from "../../program.ts";
+import { withSite } from "../../site-access.ts";
+
+const loadApp = (): Promise<typeof import("./load.ts")> => import("./load.ts");
+
+/** The site's own copy of the command. The npm package's command hands over to it. */
+export function run(args: string[]): Promise<void> {
+  return runCommand(args, { loadApp });
+}
+
+export async function setUp(folder: string, options: { sample: boolean }): Promise<void> {
+  await withSite(await loadApp(), folder, async (site, definition) => {
+    await site.db.connection().execute(async () => {});
+    await site.batch(async () => definition.setUp?.(site, options));
+  });
+}

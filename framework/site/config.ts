@@ -1,0 +1,68 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
+export interface SiteConfig {
+  /** "cms", "directory", or the path of one's own app from the site folder. */
+  app: string;
+  url: string;
+  database: string;
+  /** Seconds; 0 turns the page cache off. */
+  cacheTimeout: number;
+  trustedProxies: string[];
+}
+
+export const configName = "skiff.config.json";
+
+export const defaultConfig: SiteConfig = {
+  app: "cms",
+  url: "http://127.0.0.1:8080",
+  database: "sqlite:data/site.db",
+  cacheTimeout: 86400,
+  trustedProxies: [],
+};
+
+/** public/ may have been uploaded to a web root elsewhere; the launcher there says where it is. */
+export function publicFolder(siteFolder: string): string {
+  return process.env.SKIFF_PUBLIC || join(siteFolder, "public");
+}
+
+// Checked by hand: every CGI request reads this file, a cache hit too, and zod would cost more than the hit.
+export function readConfig(siteFolder: string): SiteConfig {
+  const file = join(siteFolder, configName);
+  const config: SiteConfig = { ...defaultConfig, ...parse(file) };
+  const problem = problemIn(config);
+  if (problem) throw new Error(`In ${file}, ${problem}.`);
+  return config;
+}
+
+export function problemIn({ app, url, database, cacheTimeout, trustedProxies }: SiteConfig): string | undefined {
+  if (typeof url !== "string" || !/^https?:\/\/[^\s/?#@]+[^\s?#]*$/i.test(url) || !URL.canParse(url)) {
+    return `the url must be an address such as https://example.org/blog, not ${JSON.stringify(url)}`;
+  }
+  if (typeof database !== "string" || !/^(sqlite:.|mysql:\/\/.)/.test(database)) {
+    return "the database must look like sqlite:data/site.db or mysql://user:password@host/name";
+  }
+  if (!Number.isInteger(cacheTimeout) || cacheTimeout < 0) return "cacheTimeout must be a whole number of seconds";
+  if (!Array.isArray(trustedProxies) || trustedProxies.some((proxy) => typeof proxy !== "string")) {
+    return 'trustedProxies must be a list such as ["127.0.0.1"]';
+  }
+  return typeof app === "string" ? undefined : 'app must be "cms", "directory" or the path of a source file';
+}
+
+function parse(file: string): object {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    const isMissing = (error as NodeJS.ErrnoException).code === "ENOENT";
+    throw isMissing ? new Error(`There is no ${file}; name a site folder, or make one with "skiff new".`) : error;
+  }
+  // Notepad saves with a byte-order mark, and sometimes as UTF-16.
+  if (bytes[0] === 0xfe && bytes.length % 2 === 0) bytes.swap16();
+  const text = bytes.toString(bytes[0] === 0xff ? "utf16le" : "utf8").replace(/^\ufeff/, "");
+  try {
+    return JSON.parse(text) as object;
+  } catch (error) {
+    throw new Error(`${file} is not valid JSON (${(error as Error).message}); check its commas and quotes.`);
+  }
+}

@@ -1,0 +1,57 @@
+import type { Kysely, Transaction } from "kysely";
+import type { PageCache } from "../../cache/index.ts";
+import type { MigrationList } from "../database/migration.ts";
+import type { Answer } from "../dispatch/expose.ts";
+import type { HttpError } from "../http/errors.ts";
+import type { Urls } from "../http/urls.ts";
+import type { SiteConfig } from "./config.ts";
+
+export interface HostEnv {
+  remoteAddress?: string;
+}
+
+/** A site folder, opened. */
+export interface Site<Db = unknown> extends Urls {
+  readonly folder: string;
+  readonly config: Readonly<SiteConfig>;
+  readonly cache: PageCache;
+  /** Connects, and migrates if need be, at the first query. */
+  readonly db: Kysely<Db>;
+  /** The one way to change what visitors see: commits, then renews the cache. Use only `db` inside. */
+  write<Result>(change: (db: Transaction<Db>) => Promise<Result>): Promise<Result>;
+  /** Runs many writes, and re-renders the popular pages once at the end. */
+  batch<Result>(writes: () => Promise<Result>): Promise<Result>;
+  fetch(request: Request, env?: HostEnv): Promise<Response>;
+  close(): Promise<void>;
+}
+
+/** How an importer tells what it did. */
+export interface ImportRun {
+  readonly dryRun: boolean;
+  count(kind: string, amount?: number): void;
+  skip(source: string, reason: string): void;
+  warn(message: string): void;
+  progress(done: number, total?: number): void;
+}
+
+/** What an app gives Skiff. Paths are encoded and leave out the mount point. */
+export interface SiteDefinition<Db = unknown> {
+  root(site: Site<Db>): object;
+  migrations?: MigrationList;
+  /** Sent with every answer, such as a Content-Security-Policy. */
+  headers?: Record<string, string>;
+  errorPage?(site: Site<Db>, error: HttpError): Answer | Promise<Answer>;
+  /** Re-rendered after each write, most wanted first. */
+  popularPaths?(site: Site<Db>): Promise<string[]>;
+  /** Rendered by `skiff cache warm`. */
+  allPaths?(site: Site<Db>): Promise<string[]>;
+  /** When the content will next change by itself, in milliseconds. */
+  nextChange?(site: Site<Db>): Promise<number | undefined>;
+  /** Fills a new site. */
+  setUp?(site: Site<Db>, options: { sample: boolean }): Promise<void>;
+  importFrom?(site: Site<Db>, source: string, run: ImportRun): Promise<void>;
+}
+
+export function defineSite<Db = unknown>(definition: SiteDefinition<Db>): SiteDefinition<Db> {
+  return definition;
+}

@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { appendFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { before, test } from "node:test";
+import { projectRoot } from "./support/needs.ts";
+import { scratch } from "./support/scratch.ts";
+
+const home = scratch();
+const installed = join(home, "node_modules", "skiff-cgi");
+const manifest = JSON.parse(readFileSync(join(projectRoot, "package.json"), "utf8"));
+const node = (...args) => execFileSync(process.execPath, args, { cwd: home, encoding: "utf8" });
+const skiff = (...args) => node(join(installed, manifest.bin.skiff), ...args);
+
+// What npm would install, without a registry: the packed files, and links to the declared dependencies alone.
+before(() => {
+  const npm = (...args) => execFileSync("npm", args, { cwd: projectRoot, stdio: "pipe" });
+  npm("run", "build");
+  npm("pack", "--offline", "--ignore-scripts", "--pack-destination", home);
+  mkdirSync(installed, { recursive: true });
+  execFileSync("tar", [
+    "-xf",
+    join(home, `skiff-cgi-${manifest.version}.tgz`),
+    "-C",
+    installed,
+    "--strip-components=1",
+  ]);
+  for (const name of [...Object.keys(manifest.dependencies), "@types/node"]) {
+    mkdirSync(dirname(join(home, "node_modules", name)), { recursive: true });
+    symlinkSync(join(projectRoot, "node_modules", name), join(home, "node_modules", name));
+  }
+});
+
+test("the packed command makes a blog and imports into it", () => {
+  writeFileSync(join(home, "2020-01-02-hello.md"), "# Hello\n\nText");
+  skiff("new", "cms", "blog");
+  assert.equal(JSON.parse(skiff("import", "blog", "2020-01-02-hello.md", "--json")).imported.articles, 1);
+  assert.match(skiff("cache", "warm", "blog"), /^[1-9]/);
+});
+
+test("a new app has types that know its arguments", () => {
+  skiff("new", "app", "own");
+  const check = () =>
+    spawnSync(process.execPath, [join(projectRoot, "node_modules/typescript/bin/tsc"), "-p", join(home, "own")], {
+      encoding: "utf8",
+    }).stdout;
+  assert.equal(check(), "");
+  appendFileSync(join(home, "own/src/app.ts"), "expose({ path: [z.coerce.number()] }, ({ path: [id] }) => id.trim());");
+  assert.match(check(), /'trim' does not exist on type 'number'/);
+});
+
+test("the entry points work together as a library", () => {
+  const program = `
+    import { createApp, expose } from "skiff-cgi";
+    import { key } from "skiff-cgi/cache";
+    import { xml } from "skiff-cgi/templates";
+    const app = createApp({ index: expose(() => String(xml\`<a>\${key("/")}</a>\`)) });
+    process.stdout.write(await (await app.request("/")).text());`;
+  assert.equal(node("--input-type=module", "--eval", program), "<a>6666cd76f96956469e7be39d750cc7d9</a>");
+});
