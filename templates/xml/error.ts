@@ -1,0 +1,14 @@
+/** A fault in an XML document or a stylesheet. The message starts with the place. */
+export class XmlError extends Error {
+  override readonly name = "XmlError";
+  readonly file: string;
+  readonly line: number;
+
+  constructor(reason: string, file: string, line: number, column?: number) {
+    super(`${file}, line ${line}${column === undefined ? "" : `, column ${column}`}: ${reason}`);
+    this.file = file;
+    this.line = line;
+  }
+}
+
+export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,113 @@
+import { SaxesParser } from "saxes";
+import { decodeXml } from "./decode.ts";
+import { Dtd, predefinedEntities } from "./dtd.ts";
+import { reasonOf, XmlError } from "./error.ts";
+import { appendElement, isQualifiedName, type RawAttribute } from "./names.ts";
+import { COMMENT, INSTRUCTION, rootOf, XmlNode, XmlRoot } from "./node.ts";
+
+const MAX_DEPTH = 1000;
+// saxes takes an entity's value as plain text. It gets the name between two of these instead: no document can contain one.
+const ENTITY_MARK = "\uFFFF";
+
+type AppendElement = typeof appendElement;
+
+class TreeReader {
+  private readonly dtd = new Dtd();
+  private readonly root: XmlRoot;
+  private readonly append: AppendElement;
+  private parent: XmlNode;
+  private depth = 0;
+  private line = 1;
+
+  constructor(parent: XmlNode, append: AppendElement) {
+    this.root = rootOf(parent);
+    this.parent = parent;
+    this.append = append;
+  }
+
+  read(text: string, file: string, fragment: boolean): void {
+    const parser = this.createParser(fragment);
+    parser.on("opentagstart", () => {
+      // saxes has read one character past the name, which may be a line end.
+      this.line = parser.column === 0 ? parser.line - 1 : parser.line;
+    });
+    try {
+      parser.write(text).close();
+    } catch (error) {
+      throw new XmlError(reasonOf(error).replace(/^\d+:\d+: /, ""), file, parser.line, Math.max(parser.column, 1));
+    }
+  }
+
+  private createParser(fragment: boolean): SaxesParser {
+    const parser = new SaxesParser({ fragment });
+    parser.ENTITIES = new Proxy({}, { get: (_, name: string) => this.entityValue(name) });
+    parser.on("doctype", (text) => {
+      this.dtd.read(text);
+      for (const [name, uri] of this.dtd.unparsedEntities) this.root.unparsedEntities.set(name, uri);
+    });
+    parser.on("opentag", ({ name, attributes }) => this.open(name, Object.entries(attributes)));
+    parser.on("closetag", () => {
+      this.depth--;
+      this.parent = this.parent.parentNode ?? this.parent;
+    });
+    parser.on("text", (text) => {
+      if (fragment || this.depth > 0) this.text(text);
+    });
+    parser.on("cdata", (text) => this.parent.appendText(text));
+    parser.on("comment", (text) => this.parent.appendChild(new XmlNode(COMMENT, "", text)));
+    parser.on("processinginstruction", ({ target, body }) => {
+      this.parent.appendChild(new XmlNode(INSTRUCTION, target, body));
+    });
+    return parser;
+  }
+
+  private entityValue(name: string): string {
+    const predefined = predefinedEntities.get(name);
+    if (predefined) return predefined;
+    if (!isQualifiedName(name)) throw new Error('a bare "&" must be written as &amp;.');
+    this.dtd.entityText(name); // Refuses an unknown entity here, where the parser knows its place.
+    return ENTITY_MARK + name + ENTITY_MARK;
+  }
+
+  private open(name: string, written: RawAttribute[]): void {
+    if (++this.depth > MAX_DEPTH) throw new Error(`elements nest more than ${MAX_DEPTH} deep.`);
+    const expanded = written.map(([key, value]): RawAttribute => [key, this.attributeValue(value)]);
+    const element = this.append(this.parent, name, this.dtd.complete(name, expanded));
+    element.line = this.line;
+    for (const { nodeName, nodeValue } of element.attributes) {
+      if (this.dtd.isId(name, nodeName) && !this.root.ids.has(nodeValue)) this.root.ids.set(nodeValue, element);
+    }
+    this.parent = element;
+  }
+
+  private attributeValue(value: string): string {
+    if (!value.includes(ENTITY_MARK)) return value;
+    const parts = value.split(ENTITY_MARK);
+    return parts.map((part, index) => (index % 2 ? this.dtd.attributeText(`&${part};`) : part)).join("");
+  }
+
+  private text(text: string): void {
+    text.split(ENTITY_MARK).forEach((part, index) => {
+      if (index % 2 === 0) this.parent.appendText(part);
+      else this.dtd.expand(part, (inner) => this.entityContent(inner));
+    });
+  }
+
+  private entityContent(text: string): void {
+    if (/[<&]/.test(text)) this.createParser(true).write(text).close();
+    else this.parent.appendText(text);
+  }
+}
+
+/** Parses a whole document strictly. `file` names it in errors. */
+export function parseXml(source: string | Uint8Array, file: string): XmlRoot {
+  const root = new XmlRoot();
+  root.file = file;
+  new TreeReader(root, appendElement).read(typeof source === "string" ? source : decodeXml(source, file), file, false);
+  return root;
+}
+
+/** Parses element content, which may be text and several elements, onto the end of `parent`. */
+export function parseContent(text: string, file: string, parent: XmlNode, append: AppendElement = appendElement): void {
+  new TreeReader(parent, append).read(text, file, true);
+}

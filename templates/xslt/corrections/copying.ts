@@ -1,0 +1,34 @@
+// XSLT 1.0 sections 7.5 and 11.3: a copy keeps its namespace nodes, and every kind of node can be copied.
+import { ATTRIBUTE, ELEMENT, NAMESPACE, ROOT, XmlNode } from "../../xml/node.ts";
+import type { Instruction } from "../instruction.ts";
+import type { Scope } from "../scope.ts";
+import { addAttribute, useAttributeSets } from "./result-nodes.ts";
+
+/** Copies a node without its attributes and children. Returns the node that they belong in. */
+function copyBare(source: XmlNode, output: XmlNode): XmlNode {
+  const { nodeType, nodeName, nodeValue, namespaceUri } = source;
+  if (nodeType === ATTRIBUTE) addAttribute(output, nodeName, nodeValue, namespaceUri);
+  else if (nodeType === NAMESPACE) {
+    if (nodeName !== "xml") output.namespaces = new Map(output.namespaces).set(nodeName, nodeValue);
+  } else if (nodeType !== ROOT) {
+    const copy = new XmlNode(nodeType, nodeName, nodeValue, namespaceUri);
+    copy.namespaces = source.namespaces;
+    copy.escape = source.escape;
+    return output.appendChild(copy);
+  }
+  return output;
+}
+
+/** Stored markup is copied as it is, unparsed. */
+export function copyNode(source: XmlNode, output: XmlNode): void {
+  const copy = copyBare(source, output);
+  for (const attribute of source.attributes) copyBare(attribute, copy);
+  for (const child of source.childNodes) copyNode(child, copy);
+}
+
+export async function shallowCopy(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
+  const { nodeType } = scope.node;
+  const copy = copyBare(scope.node, output);
+  if (nodeType === ELEMENT) await useAttributeSets(scope, instruction, copy);
+  if (nodeType === ELEMENT || nodeType === ROOT) await scope.engine.xsltChildNodes(scope, instruction, copy);
+}

@@ -1,0 +1,40 @@
+// XSLT 1.0 sections 12.1 and 12.4: within one transformation, a URI always gives the same nodes and a node the same id.
+import { readFileSync } from "node:fs";
+import { rootOf, type XmlNode, type XmlRoot } from "../../xml/node.ts";
+import { parseXml } from "../../xml/parse.ts";
+import type { Engine } from "../engine.ts";
+import { Scope } from "../scope.ts";
+import { stripSpace } from "./white-space.ts";
+
+export class Documents {
+  private readonly engine: Engine;
+  private readonly stripped = new Map<XmlRoot, XmlRoot>();
+  private readonly ids = new Map<XmlNode, string>();
+
+  constructor(engine: Engine) {
+    this.engine = engine;
+  }
+
+  /** `href` is relative to the file of `base`, or to the stylesheet's when `base` did not come from a file. */
+  open(href: string, base: XmlNode, stylesheet: XmlNode): XmlRoot {
+    const shared = (rootOf(base).open ?? rootOf(stylesheet).open)?.(href);
+    if (!shared) throw new Error(`"${href}" cannot be read: this stylesheet is not in a folder.`);
+    if (this.engine.stylesheet.spaceRules.length === 0) return shared;
+    let own = this.stripped.get(shared);
+    if (!own) {
+      // Other stylesheets use the same tree, so strip a fresh one.
+      own = parseXml(readFileSync(shared.file), shared.file);
+      own.open = shared.open;
+      stripSpace(own, new Scope(this.engine, [own]));
+      this.stripped.set(shared, own);
+    }
+    return own;
+  }
+
+  /** Counted from 1 in each transformation, so that the same page always has the same bytes. */
+  idOf(node: XmlNode): string {
+    const id = this.ids.get(node) ?? `id${this.ids.size + 1}`;
+    this.ids.set(node, id);
+    return id;
+  }
+}

@@ -1,0 +1,110 @@
+// XSLT 1.0 sections 7.1, 7.3 and 13: names and namespaces of new nodes, attribute sets, and messages.
+import { expandName, isQualifiedName, namespaceOfName } from "../../xml/names.ts";
+import { ELEMENT, INSTRUCTION, type Namespaces, words, XmlNode } from "../../xml/node.ts";
+import { type Instruction, XSLT_NAMESPACE } from "../instruction.ts";
+import type { Scope } from "../scope.ts";
+import { listedNamespaces } from "./fallback.ts";
+
+/** Section 7.1.3 allows ignoring an attribute that has no element. One that comes too late is always a mistake. */
+export function addAttribute(output: XmlNode, name: string, value: string, namespaceUri: string): void {
+  if (output.nodeType !== ELEMENT) return;
+  if (output.childNodes.length > 0) {
+    throw new Error(`the attribute "${name}" must be added before the content of <${output.nodeName}>.`);
+  }
+  output.setAttribute(name, value, namespaceUri);
+}
+
+export async function useAttributeSets(
+  scope: Scope,
+  user: Instruction,
+  output: XmlNode,
+  chain: Instruction[] = [],
+): Promise<void> {
+  for (const name of words(user.node.attribute("use-attribute-sets", user.isXslt ? "" : XSLT_NAMESPACE))) {
+    const definitions = scope.engine.stylesheet.attributeSets.get(expandName(name, user.node.namespaces));
+    if (!definitions) throw user.error(`there is no attribute set named "${name}".`);
+    for (const definition of definitions) {
+      if (chain.includes(definition)) throw definition.error(`the attribute set "${name}" uses itself.`);
+      await useAttributeSets(scope, definition, output, [...chain, definition]);
+      await scope.engine.xsltChildNodes(scope.enterTemplate(), definition, output);
+    }
+  }
+}
+
+interface Literal {
+  name: string;
+  uri: string;
+  namespaces: Namespaces;
+  attributes: { name: string; uri: string; value: (scope: Scope) => string }[];
+  usesSets: boolean;
+}
+
+const nameIn = (uri: string, name: string): string => (uri ? name : name.slice(name.indexOf(":") + 1));
+
+function compileLiteral(instruction: Instruction, aliases: ReadonlyMap<string, string>): Literal {
+  const { node } = instruction;
+  const aliased = (uri: string): string => aliases.get(uri) ?? uri;
+  const excluded = [
+    XSLT_NAMESPACE,
+    ...listedNamespaces(node, "exclude-result-prefixes"),
+    ...listedNamespaces(node, "extension-element-prefixes"),
+  ];
+  const kept = [...node.namespaces].filter(([, uri]) => !excluded.includes(uri) && aliased(uri));
+  const uri = aliased(node.namespaceUri);
+  return {
+    name: nameIn(uri, node.nodeName),
+    uri,
+    namespaces: new Map(kept.map(([prefix, uri]) => [prefix, aliased(uri)])),
+    attributes: node.attributes
+      .filter(({ namespaceUri }) => namespaceUri !== XSLT_NAMESPACE)
+      .map(({ nodeName, nodeValue, namespaceUri }) => {
+        const uri = namespaceUri && aliased(namespaceUri);
+        return { name: nameIn(uri, nodeName), uri, value: instruction.compileTemplate(nodeValue) };
+      }),
+    usesSets: node.attribute("use-attribute-sets", XSLT_NAMESPACE) !== undefined,
+  };
+}
+
+export async function literalElement(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
+  const { engine } = scope;
+  const literal = instruction.once("#literal", () => compileLiteral(instruction, engine.stylesheet.aliases));
+  const created = output.appendChild(new XmlNode(ELEMENT, literal.name, "", literal.uri));
+  created.namespaces = literal.namespaces;
+  if (literal.usesSets) await useAttributeSets(scope, instruction, created);
+  for (const { name, uri, value } of literal.attributes) created.setAttribute(name, value(scope), uri);
+  if (instruction.childNodes.length > 0) await engine.xsltChildNodes(scope, instruction, created);
+}
+
+function computedName(scope: Scope, instruction: Instruction, unprefixed?: string): [name: string, uri: string] {
+  const name = instruction.template("name", scope) ?? instruction.required("name");
+  if (!isQualifiedName(name)) throw instruction.error(`"${name}" is not a valid name.`);
+  const uri =
+    instruction.template("namespace", scope) ?? namespaceOfName(name, instruction.node.namespaces, unprefixed);
+  return [nameIn(uri, name), uri];
+}
+
+export async function element(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
+  const [name, uri] = computedName(scope, instruction, instruction.node.namespaces.get(""));
+  const created = output.appendChild(new XmlNode(ELEMENT, name, "", uri));
+  await useAttributeSets(scope, instruction, created);
+  await scope.engine.xsltChildNodes(scope, instruction, created);
+}
+
+export async function attribute(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
+  const [name, uri] = computedName(scope, instruction);
+  if (name === "xmlns") throw instruction.error("<xsl:attribute> cannot declare a namespace.");
+  addAttribute(output, name, await scope.engine.textOf(scope, instruction), uri);
+}
+
+export async function processingInstruction(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
+  const name = instruction.template("name", scope) ?? instruction.required("name");
+  if (!isQualifiedName(name) || /:|^xml$/i.test(name)) throw instruction.error(`"${name}" is not a valid target.`);
+  output.appendChild(new XmlNode(INSTRUCTION, name, await scope.engine.textOf(scope, instruction)));
+}
+
+/** The library prints messages to standard output, which under CGI is the response. */
+export async function message(scope: Scope, instruction: Instruction): Promise<void> {
+  const placed = instruction.error(await scope.engine.textOf(scope, instruction));
+  if (instruction.attribute("terminate") === "yes") throw placed;
+  console.error(placed.message);
+}

@@ -1,0 +1,65 @@
+// XSLT 1.0 sections 11.2 and 11.4: the values of variables, and top-level ones that refer to each other in any order.
+import { XmlRoot } from "../../xml/node.ts";
+import { allowedText } from "../../xml/template.ts";
+import type { Engine } from "../engine.ts";
+import type { Instruction } from "../instruction.ts";
+import type { Scope } from "../scope.ts";
+import type { Value } from "../xpath/values.ts";
+
+export type Parameters = Readonly<Record<string, string | number | boolean>>;
+
+/** A result tree fragment is a node-set that holds its root. */
+export async function variableValue(scope: Scope, binding: Instruction): Promise<Value> {
+  if (binding.attribute("select") !== undefined) return binding.evaluate("select", scope);
+  if (binding.childNodes.length === 0) return "";
+  const fragment = new XmlRoot();
+  await scope.engine.xsltChildNodes(scope, binding, fragment);
+  return [fragment];
+}
+
+/** Thrown to abandon an evaluation: XPath cannot wait for a variable, and the library's instructions must. */
+class NeededFirst {
+  readonly binding: Instruction;
+
+  constructor(binding: Instruction) {
+    this.binding = binding;
+  }
+}
+
+export class Globals {
+  private readonly engine: Engine;
+  private readonly values = new Map<string, Value>();
+
+  constructor(engine: Engine) {
+    this.engine = engine;
+  }
+
+  get(name: string): Value {
+    const value = this.values.get(name);
+    if (value !== undefined) return value;
+    const binding = this.engine.stylesheet.globals.get(name);
+    throw binding
+      ? new NeededFirst(binding)
+      : new Error(`$${name} is not declared by any xsl:variable or xsl:param in scope.`);
+  }
+
+  async evaluate(scope: Scope, params: Parameters): Promise<void> {
+    const { globals } = this.engine.stylesheet;
+    for (const [name, value] of Object.entries(params)) {
+      if (globals.get(name)?.is("param")) this.values.set(name, typeof value === "string" ? allowedText(value) : value);
+    }
+    for (const binding of globals.values()) await this.settle(binding, scope, []);
+  }
+
+  private async settle(binding: Instruction, scope: Scope, waiting: Instruction[]): Promise<void> {
+    if (waiting.includes(binding)) throw binding.error(`$${binding.name()} is defined in terms of itself.`);
+    while (!this.values.has(binding.name())) {
+      try {
+        this.values.set(binding.name(), await variableValue(scope, binding));
+      } catch (error) {
+        if (!(error instanceof NeededFirst)) throw error;
+        await this.settle(error.binding, scope, [...waiting, binding]);
+      }
+    }
+  }
+}

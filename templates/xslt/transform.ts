@@ -1,0 +1,39 @@
+import { XmlRoot } from "../xml/node.ts";
+import { type Encoding, serialize } from "../xml/serialize.ts";
+import { outputFormat } from "./corrections/output.ts";
+import { applyRules } from "./corrections/template-rules.ts";
+import type { Parameters } from "./corrections/variables.ts";
+import { stripSpace } from "./corrections/white-space.ts";
+import { Engine } from "./engine.ts";
+import { Scope } from "./scope.ts";
+import type { Stylesheet } from "./stylesheet.ts";
+
+export { Stylesheet } from "./stylesheet.ts";
+
+export interface Transformed {
+  text: string;
+  mediaType: string;
+  /** Every character of `text` exists in this encoding. */
+  encoding: Encoding;
+}
+
+/** `source` is stripped of white space in place. `options.encoding` overrules xsl:output. */
+export async function transform(
+  stylesheet: Stylesheet,
+  source: XmlRoot,
+  options: { params: Parameters; encoding?: Encoding },
+): Promise<Transformed> {
+  const engine = new Engine(stylesheet);
+  const scope = new Scope(engine, [source]);
+  const result = new XmlRoot();
+  try {
+    stripSpace(source, scope);
+    await engine.globals.evaluate(scope, options.params);
+    await applyRules(scope, [source], "", result);
+  } catch (error) {
+    throw engine.latest?.locate(error) ?? error;
+  }
+  const format = outputFormat(stylesheet.outputs, result);
+  const encoding = options.encoding ?? format.encoding;
+  return { text: serialize(result, { ...format, encoding }), mediaType: format.mediaType, encoding };
+}

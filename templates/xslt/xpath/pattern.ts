@@ -1,0 +1,94 @@
+// XSLT 1.0 sections 5.2 and 5.5: what a pattern matches, and its default priority.
+import { ATTRIBUTE, NAMESPACE, ROOT, type XmlNode } from "../../xml/node.ts";
+import { axes } from "./axes.ts";
+import { compile, compileNodeTest, compileStep, type Names } from "./compile.ts";
+import type { Step, Syntax } from "./syntax.ts";
+import { comparisons, type Environment, toBoolean, toNodes } from "./values.ts";
+
+export type Matcher = (node: XmlNode, environment: Environment) => boolean;
+
+/** One side of a `|`. Each counts as a template rule of its own. */
+export interface Alternative {
+  matches: Matcher;
+  priority: number;
+}
+
+function readsPosition(syntax: Syntax | string): boolean {
+  if (typeof syntax === "string") return false;
+  switch (syntax.kind) {
+    case "call":
+      return syntax.name === "position" || syntax.name === "last" || syntax.args.some(readsPosition);
+    case "binary":
+      return readsPosition(syntax.left) || readsPosition(syntax.right);
+    case "negate":
+      return readsPosition(syntax.operand);
+    case "filter":
+      return readsPosition(syntax.subject);
+    case "path":
+      return readsPosition(syntax.start);
+    default:
+      return false;
+  }
+}
+
+/** True if the predicate can be decided from the node alone, without listing its siblings. */
+function ignoresSiblings(predicate: Syntax): boolean {
+  const isNeverNumber =
+    predicate.kind === "path" ||
+    (predicate.kind === "call" && ["not", "contains", "starts-with", "lang", "boolean"].includes(predicate.name)) ||
+    (predicate.kind === "binary" &&
+      (predicate.operator in comparisons || ["and", "or", "|"].includes(predicate.operator)));
+  return isNeverNumber && !readsPosition(predicate);
+}
+
+function stepMatcher(step: Step, names: Names): Matcher {
+  if (step.axis !== "child" && step.axis !== "attribute")
+    throw new Error(`a pattern cannot use the ${step.axis} axis.`);
+  const test = compileNodeTest(step, names);
+  const wantsAttribute = step.axis === "attribute";
+  const fits = (node: XmlNode): boolean =>
+    test(node) &&
+    (node.nodeType === ATTRIBUTE) === wantsAttribute &&
+    node.nodeType !== ROOT &&
+    node.nodeType !== NAMESPACE;
+  if (step.predicates.length === 0) return fits;
+  if (step.predicates.every(ignoresSiblings)) {
+    const predicates = step.predicates.map((predicate) => compile(predicate, names));
+    return (node, environment) =>
+      fits(node) && predicates.every((predicate) => toBoolean(predicate({ node, position: 1, size: 1, environment })));
+  }
+  const select = compileStep(step, names);
+  return (node, environment) => fits(node) && select(node.parentNode as XmlNode, environment).includes(node);
+}
+
+function startMatcher(start: Syntax | "root" | "context", names: Names): Matcher {
+  if (start === "context") return () => true;
+  if (start === "root") return (node) => node.nodeType === ROOT;
+  if (start.kind !== "call" || (start.name !== "id" && start.name !== "key")) throw new Error("this is not a pattern.");
+  const select = compile(start, names);
+  return (node, environment) => toNodes(select({ node, position: 1, size: 1, environment })).includes(node);
+}
+
+function extend(before: Matcher, step: Step, names: Names): Matcher {
+  if (step.axis === "descendant-or-self" && step.test.kind === "node") {
+    return (node, environment) => axes["ancestor-or-self"](node, (ancestor) => before(ancestor, environment));
+  }
+  const matches = stepMatcher(step, names);
+  return (node, environment) => matches(node, environment) && before(node.parentNode as XmlNode, environment);
+}
+
+function defaultPriority([step, second]: Step[]): number {
+  if (!step || second || step.predicates.length > 0) return 0.5;
+  const { test } = step;
+  if (test.kind === "name") return test.name === "*" ? -0.5 : test.name.endsWith(":*") ? -0.25 : 0;
+  return test.kind === "processing-instruction" && test.target !== undefined ? 0 : -0.5;
+}
+
+export function compilePattern(syntax: Syntax, names: Names): Alternative[] {
+  if (syntax.kind === "binary" && syntax.operator === "|") {
+    return [...compilePattern(syntax.left, names), ...compilePattern(syntax.right, names)];
+  }
+  const { start, steps } = syntax.kind === "path" ? syntax : { start: syntax, steps: [] };
+  const matches = steps.reduce((before, step) => extend(before, step, names), startMatcher(start, names));
+  return [{ matches, priority: start === "context" ? defaultPriority(steps) : 0.5 }];
+}
