@@ -103,14 +103,15 @@ function termNames(what: string, names: readonly string[] = []): string[] {
   return names.map((name) => oneLine(what, name.normalize("NFC"), MAX_TERM_LENGTH)).filter(Boolean);
 }
 
-/** The first paragraphs' text. Headings, code blocks and tables read badly in a summary. */
+/** The first paragraphs' text. Headings, code blocks, tables and footnotes read badly in a summary. */
 function opening(html: string): string {
+  const [beforeFootnotes = ""] = html.split(/<section[^>]* class="footnotes"/, 1);
   let text = "";
-  for (const [paragraph] of html.matchAll(/<p[ >].*?<\/p>/gs)) {
+  for (const [paragraph] of beforeFootnotes.matchAll(/<p[ >].*?<\/p>/gs)) {
     text += ` ${plainText(paragraph)}`;
     if (text.trim().length > SUMMARY_LENGTH / 2) break;
   }
-  return text.trim() || plainText(html);
+  return text.trim() || plainText(beforeFootnotes);
 }
 
 function shorten(text: string, limit: number): string {

@@ -25,12 +25,17 @@
     <xsl:if test="older or newer">
       <nav class="neighbours" aria-label="More articles">
         <xsl:if test="older">
-          <a rel="prev" href="{older/@href}"><span class="label">Previous</span><xsl:text> </xsl:text><xsl:value-of select="older"/></a>
+          <a rel="prev" href="{older/@href}"><span class="label">Previous</span><xsl:text> </xsl:text><xsl:apply-templates select="older"/></a>
         </xsl:if>
         <xsl:if test="newer">
-          <a rel="next" href="{newer/@href}"><span class="label">Next</span><xsl:text> </xsl:text><xsl:value-of select="newer"/></a>
+          <a rel="next" href="{newer/@href}"><span class="label">Next</span><xsl:text> </xsl:text><xsl:apply-templates select="newer"/></a>
         </xsl:if>
       </nav>
     </xsl:if>
+  </xsl:template>
+
+  <xsl:template match="older | newer">
+    <xsl:value-of select="."/>
+    <xsl:if test=". = ''">Untitled</xsl:if>
   </xsl:template>
 </xsl:stylesheet>
