@@ -1,22 +1,23 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Hono } from "hono";
+import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 
 /** Every byte value, with a period that no buffer size shares. */
 export const pattern = (size: number) => Buffer.from(Uint8Array.from({ length: size }, (_, i) => i % 257));
 
+export const report = (c: Context) =>
+  c.json({
+    method: c.req.method,
+    url: c.req.url,
+    headers: c.req.header(),
+    remoteAddress: c.env?.remoteAddress,
+    httpProxy: process.env.HTTP_PROXY,
+    args: process.argv.slice(2),
+  });
+
 /** Routes that report what a host gave them, or misbehave on request. */
 export const probeRoutes = new Hono<{ Bindings: { remoteAddress?: string } }>()
-  .all("/request/*", (c) =>
-    c.json({
-      method: c.req.method,
-      url: c.req.url,
-      headers: c.req.header(),
-      remoteAddress: c.env?.remoteAddress,
-      httpProxy: process.env.HTTP_PROXY,
-      args: process.argv.slice(2),
-    }),
-  )
+  .all("/request/*", report)
   .all("/echo", async (c) => c.body(await c.req.arrayBuffer(), 200, { "content-type": "application/octet-stream" }))
   .post("/pipe", (c) => new Response(c.req.raw.body))
   .post("/limited", bodyLimit({ maxSize: 1000 }), async (c) => c.text(await c.req.text()))

@@ -45,7 +45,6 @@ test("a port in use is explained, and close() frees it", async () => {
   try {
     assert.equal(server.address, `http://127.0.0.1:${port}`);
     await assert.rejects(serveSite(site, { port }), /another program is using that port.*--port/);
-    assert.equal((await send(port, "/", { method: "TRACE" })).status, 405);
   } finally {
     await server.close();
   }

@@ -21,8 +21,7 @@ export function hostSuite(kind: "cgi" | "server", mountPath: string, start: () =
   });
   after(() => server?.stop());
   const ask = (path: string, sending?: Sending) => send(server.port, mountPath + path, sending);
-  const seen = async (rest: string, sending?: Sending) =>
-    JSON.parse((await ask(`/probe/request/${rest}`, sending)).text);
+  const seen = async (rest: string, sending?: Sending) => JSON.parse((await ask(`/request/${rest}`, sending)).text);
 
   test("the front page links below the mount path", async () => {
     assert.equal((await ask("/")).text, `home of ${mountPath}/`);
@@ -71,14 +70,14 @@ export function hostSuite(kind: "cgi" | "server", mountPath: string, start: () =
   });
 
   test("Authorization arrives, and Proxy does not become HTTP_PROXY", async () => {
-    const request = await seen("", { headers: { authorization: "Basic YTpi", proxy: "http://127.0.0.1:1" } });
+    const request = await seen("x", { headers: { authorization: "Basic YTpi", proxy: "http://127.0.0.1:1" } });
     assert.equal(request.headers.authorization, "Basic YTpi");
     assert.notEqual(request.httpProxy, "http://127.0.0.1:1");
   });
 
   test("only a trusted proxy is believed about HTTPS and the client", async () => {
     const headers = { "x-forwarded-proto": "https", "x-forwarded-for": "192.0.2.7" };
-    const [proxied, direct] = await Promise.all([seen("", { headers, from: trustedProxy }), seen("", { headers })]);
+    const [proxied, direct] = await Promise.all([seen("x", { headers, from: trustedProxy }), seen("x", { headers })]);
     assert.deepEqual([new URL(proxied.url).protocol, proxied.remoteAddress], ["https:", "192.0.2.7"]);
     assert.deepEqual([new URL(direct.url).protocol, direct.remoteAddress], ["http:", "127.0.0.1"]);
     assert.equal(direct.headers.authorization, undefined);
@@ -86,11 +85,11 @@ export function hostSuite(kind: "cgi" | "server", mountPath: string, start: () =
 
   test("non-ASCII and percent signs in a path are not decoded on the way", async () => {
     const rest = `${["日本語", "100%", "%41", "a b+c?"].map(encodeURIComponent).join("/")}?q=%26%C3%A9+%25`;
-    assert.equal((await seen(rest)).url, `${server.origin}${mountPath}/probe/request/${rest}`);
+    assert.equal((await seen(rest)).url, `${server.origin}${mountPath}/request/${rest}`);
   });
 
   test("a query without = is not taken for flags", async () => {
-    const request = await seen("?--version+--help");
+    const request = await seen("x?--version+--help");
     assert.equal(new URL(request.url).search, "?--version+--help");
     assert.ok(!request.args.includes("--help"));
   });
