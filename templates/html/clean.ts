@@ -23,7 +23,7 @@ export function cleanHtml(html: string, { onRemove = () => {} }: CleanOptions = 
   if (html.length > maxLength) {
     throw new RangeError("The HTML is longer than the limit of 4,000,000 characters. Split it into several articles.");
   }
-  return withinTimeLimit(() => {
+  return withinTimeLimit(html, () => {
     // Removing an element can leave a tree that HTML cannot spell, such as a paragraph within a paragraph.
     let current = html;
     for (let pass = 0; pass < maxPasses; pass++) {

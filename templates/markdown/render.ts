@@ -2,8 +2,8 @@ import { Lexer, Marked, type MarkedExtension, type Token, type TokensList } from
 import footnotes from "marked-footnote";
 import { isHtmlElement } from "../html/allow-list.ts";
 import { type CleanOptions, cleanHtml } from "../html/clean.ts";
+import { parseHtml } from "../html/parse.ts";
 import { escapeText } from "../html/serialize.ts";
-import { plainText } from "../html/stored.ts";
 import { withinTimeLimit } from "../html/time-limit.ts";
 import { createAnchors } from "./anchors.ts";
 import { codeBlock } from "./code-block.ts";
@@ -18,7 +18,7 @@ export function renderMarkdown(text: string, options: CleanOptions = {}): string
   }
   // The extensions keep state, so each text gets its own.
   const marked = new Marked(footnotes(), articleExtension());
-  const html = withinTimeLimit(() => {
+  const html = withinTimeLimit(text, () => {
     try {
       return marked.parse(text.replace(/\p{Surrogate}/gu, ""), { async: false });
     } catch (error) {
@@ -39,7 +39,7 @@ function articleExtension(): MarkedExtension {
         const written = this.parser.parseInline(tokens);
         const chosen = / \{#([\p{L}\p{M}\p{N}_.:-]+)\}$/u.exec(written);
         const content = written.slice(0, chosen?.index);
-        const id = chosen?.[1] ?? anchorFor(plainText(content.replace(/&(?!amp;|lt;|gt;)#?\w+;/g, "")));
+        const id = chosen?.[1] ?? anchorFor(textOf(content));
         return `<h${depth} id="${id}">${content}</h${depth}>\n`;
       },
       checkbox: ({ checked }) =>
@@ -53,6 +53,11 @@ function articleExtension(): MarkedExtension {
     },
     hooks: { provideLexer: () => (source, options) => new BoundedLexer(options).lex(source) },
   };
+}
+
+function textOf(html: string): string {
+  const [node] = parseHtml(html.replace(/<sup><a id="footnote-ref-.*?<\/sup>|<[^>]*>/g, "").trim());
+  return node && "value" in node ? node.value : "";
 }
 
 /** Stops at the nesting limit, long before the stack would overflow. */

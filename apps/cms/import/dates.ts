@@ -1,0 +1,75 @@
+export interface WrittenDate {
+  /** Milliseconds since 1970. */
+  time: number;
+  /** Minutes east of UTC, as written. In this offset `time` falls on the day that the author wrote. */
+  utcOffset: number;
+}
+
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+/** The zone names of RFC 5322, and the unambiguous European and Japanese ones, in hours. */
+const ZONES = new Map(
+  Object.entries({
+    z: 0,
+    ut: 0,
+    utc: 0,
+    gmt: 0,
+    est: -5,
+    edt: -4,
+    cst: -6,
+    cdt: -5,
+    mst: -7,
+    mdt: -6,
+    pst: -8,
+    pdt: -7,
+    cet: 1,
+    cest: 2,
+    eet: 2,
+    eest: 3,
+    jst: 9,
+  }),
+);
+const DAYS = [
+  /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)(?!\d)/,
+  /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)(?!\d)/,
+  /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ -](?<month>[a-z]{3,})[.,]?[ -](?<year>\d{4})/,
+  /^(?<month>[a-z]{3,})\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})/,
+];
+const CLOCK =
+  /^(?:(?:t|,? (?:at )?)(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d)(?:[.,]\d+)?)? ?(?<half>[ap]m)?)? ?(?<zone>.*)$/;
+
+/** Reads a date without regard to this machine's time zone. One with no offset is taken as UTC. */
+export function parseDate(written: string): WrittenDate {
+  const refuse = (problem: string): never => {
+    throw new Error(`The date "${written}" ${problem}. Write it as 2024-03-09 or 2024-03-09 14:30 +01:00.`);
+  };
+  const text = written
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /, "");
+  if (/^\d\d?[-/.]\d\d?[-/.]\d/.test(text)) refuse("does not show which number is the day and which the month");
+  const found = DAYS.map((pattern) => pattern.exec(text)).find(Boolean) ?? refuse("is not understood");
+  const { year, month = "", day } = found.groups ?? {};
+  const { hour = 0, minute = 0, second = 0, half, zone = "" } = CLOCK.exec(text.slice(found[0].length))?.groups ?? {};
+  const utcOffset = parseZone(zone) ?? refuse("has a time or time zone that is not understood");
+
+  const monthIndex = /\d/.test(month) ? Number(month) - 1 : MONTHS.findIndex((name) => name.startsWith(month));
+  const hours = half ? (Number(hour) % 12) + (half === "pm" ? 12 : 0) : Number(hour);
+  const local = new Date(Date.UTC(Number(year), monthIndex, Number(day), hours, Number(minute), Number(second)));
+  const rolledOver = local.getUTCMonth() !== monthIndex || local.getUTCDate() !== Number(day);
+  if (rolledOver || Number(year) < 1000 || Number(minute) > 59 || Number(second) > 59) refuse("does not exist");
+  return { time: local.getTime() - utcOffset * 60_000, utcOffset };
+}
+
+function parseZone(zone: string): number | undefined {
+  if (zone === "") return 0;
+  const [, sign, hours, minutes = 0] = /^(?:gmt|utc)?([+-])(\d\d?):?([0-5]\d)?(?: \(?[a-z]+\)?)?$/.exec(zone) ?? [];
+  if (sign) {
+    const size = Number(hours) * 60 + Number(minutes);
+    if (size >= 24 * 60) return undefined;
+    return sign === "-" ? 0 - size : size;
+  }
+  const named = ZONES.get(zone);
+  return named === undefined ? undefined : named * 60;
+}

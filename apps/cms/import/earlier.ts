@@ -1,0 +1,60 @@
+import { createHash } from "node:crypto";
+import type { SelectQueryBuilder } from "kysely";
+import { slugify } from "skiff-cgi";
+import { articlePath } from "../store/addresses.ts";
+import { findImported } from "../store/save.ts";
+import type { Db, Tables } from "../store/schema.ts";
+import type { Item } from "./item.ts";
+
+/** An article that an earlier import made. */
+export interface Earlier {
+  id: number;
+  version: number;
+  /** What `stamp` gave at that time. */
+  hash: string | null;
+}
+
+export function contentDigest({ article, undated }: Item): string {
+  const content = undated ? { ...article, publishedAt: undefined } : article;
+  return createHash("sha256").update(JSON.stringify(content)).digest("hex");
+}
+
+/** Records what was imported and the version it became. Any later version is the owner's work. */
+export const stamp = (digest: string, version: number): string => `${digest}:${version}`;
+export const stampedDigest = ({ hash }: Earlier): string => hash?.split(":")[0] ?? "";
+export const editedSince = ({ hash, version }: Earlier): boolean => Number(hash?.split(":")[1]) !== version;
+
+export const findByKey = (db: Db, item: Item): Promise<Earlier | undefined> => findImported(db, item.key);
+
+/** The content digests of everything imported so far, with the id of each one's article. */
+export async function importedDigests(db: Db): Promise<Map<string, number>> {
+  const rows = await imported(db).execute();
+  return new Map(rows.map((row) => [stampedDigest(row), row.id]));
+}
+
+/** Articles that may be this item from before it was both moved and changed: same address, same title or text. */
+export function findSimilar(db: Db, { article, undated }: Item): Promise<Earlier[]> {
+  const slug = slugify(article.slug ?? article.title);
+  const path = articlePath({ ...article, utcOffset: article.utcOffset ?? 0 }, slug);
+  const numbered = Array.from({ length: 8 }, (_, index) => path.replace(/\/$/, `-${index + 2}/`));
+  const sameAddress =
+    undated && article.kind === "article"
+      ? imported(db).where("kind", "=", "article").where("slug", "=", slug)
+      : imported(db).where("path", "in", [path, ...numbered]);
+  return sameAddress
+    .where((row) => row.or([row("title", "=", article.title), row("source", "=", article.source)]))
+    .orderBy("id")
+    .execute();
+}
+
+export function storedDate(db: Db, id: number): Promise<{ publishedAt: number; utcOffset: number }> {
+  return db
+    .selectFrom("articles")
+    .select(["published_at as publishedAt", "utc_offset as utcOffset"])
+    .where("id", "=", id)
+    .executeTakeFirstOrThrow();
+}
+
+function imported(db: Db): SelectQueryBuilder<Tables, "articles", Earlier> {
+  return db.selectFrom("articles").select(["id", "version", "import_hash as hash"]).where("import_key", "is not", null);
+}

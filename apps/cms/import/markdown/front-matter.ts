@@ -1,0 +1,109 @@
+import { parse as parseToml, TomlError } from "smol-toml";
+import { parse as parseYaml, YAMLError } from "yaml";
+
+const MAX_LENGTH = 50_000;
+const BLOCKS = [
+  { syntax: "YAML", opening: /^\s*---[^\S\n]*\n/, closing: /^(?:---+|\.\.\.)[^\S\n]*$/m, mark: "---" },
+  { syntax: "TOML", opening: /^\s*\+\+\+[^\S\n]*\n/, closing: /^\+\+\+[^\S\n]*$/m, mark: "+++" },
+  { syntax: "JSON", opening: /^\s*\{[^\S\n]*\n(?=\s*")/, closing: /^\}[^\S\n]*$/m, mark: "}" },
+] as const;
+
+type Syntax = (typeof BLOCKS)[number]["syntax"];
+
+/** A file's settings. Each accessor takes several names, in any letter case, and uses the first that has a value. */
+export class FrontMatter {
+  readonly syntax: Syntax | undefined;
+  readonly #values: Map<string, unknown>;
+
+  constructor(values: object = {}, syntax?: Syntax) {
+    this.syntax = syntax;
+    const own = entries(values);
+    // Hugo keeps custom values under "params", and Zola its terms under "taxonomies".
+    const nested = own
+      .filter(([name]) => ["params", "taxonomies"].includes(name))
+      .flatMap(([, table]) => entries(table));
+    this.#values = new Map([...nested, ...own]);
+  }
+
+  text(...names: string[]): string | undefined {
+    return names.map((name) => this.list(name).join(", ")).find(Boolean);
+  }
+
+  isList(name: string): boolean {
+    return Array.isArray(this.#values.get(name));
+  }
+
+  list(name: string): string[] {
+    return [this.#values.get(name)]
+      .flat(2)
+      .map((value) => scalar(name, value))
+      .filter(Boolean);
+  }
+
+  flag(name: string): boolean | undefined {
+    const value = this.text(name);
+    if (value === undefined) return undefined;
+    if (/^(true|yes|y|on|1)$/i.test(value)) return true;
+    if (/^(false|no|n|off|0)$/i.test(value)) return false;
+    throw new Error(`"${name}" is "${value}" in the front matter. Make it true or false.`);
+  }
+}
+
+export function splitFrontMatter(text: string): { fields: FrontMatter; body: string } {
+  for (const { syntax, opening, closing, mark } of BLOCKS) {
+    const start = opening.exec(text)?.[0];
+    if (start === undefined) continue;
+    const rest = text.slice(start.length);
+    const end = closing.exec(rest);
+    if (!end) throw new Error(`The front matter is never closed. End it with a line that holds only ${mark}.`);
+    if (end.index > MAX_LENGTH) throw new Error("The front matter is over 50,000 characters. Shorten it.");
+    // The blank lines make the parsers count lines as the file does.
+    const values = parse(start.replace(/[^\n]/g, "") + rest.slice(0, end.index), syntax) || {};
+    if (typeof values !== "object" || Array.isArray(values)) {
+      throw new Error('The front matter holds no settings. Write each as "name: value", with a space after the colon.');
+    }
+    const body = rest.slice(end.index + end[0].length).replace(/^\s*\n/, "");
+    return { fields: new FrontMatter(values, syntax), body };
+  }
+  return { fields: new FrontMatter(), body: text };
+}
+
+function parse(source: string, syntax: Syntax): unknown {
+  try {
+    if (syntax === "JSON") return JSON.parse(`{${source}}`);
+    if (syntax === "TOML") return parseToml(quoteDates(source), { integersAsBigInt: "asNeeded" });
+    // The failsafe schema keeps what was written: the title 1.10 stays 1.10, and a date keeps its offset.
+    return parseYaml(source, { schema: "failsafe", uniqueKeys: false, merge: true, logLevel: "error" });
+  } catch (error) {
+    const line = error instanceof TomlError ? error.line : error instanceof YAMLError && error.linePos?.[0].line;
+    const problem = (error as Error).message.split("\n")[0]?.replace(/^Invalid TOML document: | at line \d.*/g, "");
+    const fix =
+      syntax === "YAML" ? "Put quotes round a value that holds a colon or starts with a symbol" : "Correct it";
+    throw new Error(`The front matter is not valid ${syntax}${line ? ` at line ${line}` : ""}: ${problem}. ${fix}.`);
+  }
+}
+
+/** As a TOML date, 30 February would silently become a day in March. */
+function quoteDates(toml: string): string {
+  return toml.replace(/^(\w+ *= *)(\d{4}-\d\d-\d\d[\dTZtz:.+ -]*)(?=#|$)/gm, '$1"$2"');
+}
+
+function entries(table: unknown): [string, unknown][] {
+  if (typeof table !== "object" || table === null) return [];
+  return Object.entries(table).map(([name, value]) => [name.trim().toLowerCase(), value]);
+}
+
+function scalar(name: string, value: unknown): string {
+  if (value === undefined || value === null) return "";
+  if (value instanceof Date) return value.toISOString();
+  if (typeof value !== "object")
+    return String(value)
+      .trim()
+      .replace(/^(~|null)$/, "");
+  // Authors are often given as a table, in which WordPress exports put a display_name.
+  const table = new Map(entries(value));
+  const inner = table.get("display_name") ?? table.get("name");
+  if (typeof inner === "string") return inner.trim();
+  if (name.startsWith("author")) return "";
+  throw new Error(`"${name}" in the front matter is a table, not text. Put quotes round its value.`);
+}

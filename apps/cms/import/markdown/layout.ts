@@ -1,0 +1,89 @@
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
+import type { ImportRun } from "skiff-cgi";
+
+const TOOL_FOLDERS = /^(\..*|__MACOSX|node_modules|_site|_layouts|_includes|_data|_sass|_plugins)$/;
+const HUGO_SIGNS = ["archetypes", "config/_default"].concat(
+  ["toml", "yaml", "yml", "json"].flatMap((ending) => [`hugo.${ending}`, `config.${ending}`]),
+);
+
+export const isMarkdown = (name: string): boolean => /\.(md|markdown|mdown|mkd|mkdn)$/i.test(name);
+export const isPostsFolder = (name: string): boolean => /^_(posts|drafts)$/i.test(name);
+
+/** The site that the source is, or is a part of. A file is read the same way whichever part is imported. */
+export interface Layout {
+  generator: "jekyll" | "hugo" | undefined;
+  /** Files outside this folder are never copied. */
+  root: string;
+  /** Where the generator looks for texts. */
+  content: string;
+}
+
+export function findLayout(folder: string): Layout {
+  let around: Layout | undefined;
+  for (let root = folder; ; root = dirname(root)) {
+    const has = (name: string): boolean => existsSync(join(root, name));
+    const content = join(root, "content");
+    const inContent = isInside(content, folder);
+    if (has("content") && (root === folder || inContent) && HUGO_SIGNS.some(has)) {
+      return { generator: "hugo", root, content };
+    }
+    if (has("_config.yml") && (root === folder || around)) return { generator: "jekyll", root, content: root };
+    if (isPostsFolder(basename(root))) around = { generator: "jekyll", root: dirname(root), content: dirname(root) };
+    if (root === dirname(root)) break;
+  }
+  if (around) return around;
+  const generator = existsSync(join(folder, "_posts")) ? "jekyll" : basename(folder) === "content" ? "hugo" : undefined;
+  return { generator, root: folder, content: folder };
+}
+
+/** Whether Hugo's content folder holds a section, as opposed to only texts and bundles. */
+export function hasSections({ generator, content }: Layout): boolean {
+  if (generator !== "hugo") return false;
+  return readdirSync(content, { withFileTypes: true }).some(
+    (entry) =>
+      entry.isDirectory() && !TOOL_FOLDERS.test(entry.name) && !existsSync(join(content, entry.name, "index.md")),
+  );
+}
+
+export function isInside(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+/** The texts below a folder, in order of name. Those in a markup that cannot be read are reported. */
+export function listTexts(start: string, layout: Layout, run: ImportRun): string[] {
+  const files: string[] = [];
+  const visited = new Set<string>();
+  const label = (path: string): string => relative(start, path) || path;
+
+  function visit(path: string): void {
+    const stats = statSync(path);
+    if (stats.isFile()) {
+      const amongPosts = layout.generator === "hugo" || path.split(sep).some(isPostsFolder);
+      if (isMarkdown(path) || (amongPosts && /\.html?$/i.test(path))) files.push(path);
+      else if (/\.(adoc|asciidoc|mdx|org|rmd|rst|textile|(md|markdown)\.txt)$/i.test(path)) {
+        run.skip(label(path), "Only Markdown is read. Convert the file, and end its name in .md.");
+      }
+    } else if (stats.isDirectory() && !visited.has(realpathSync(path))) {
+      visited.add(realpathSync(path));
+      for (const name of readdirSync(path).sort()) {
+        const gems = name === "vendor" && layout.generator === "jekyll" && path === layout.root;
+        if (!TOOL_FOLDERS.test(name) && !gems) tryVisit(join(path, name));
+      }
+    }
+  }
+
+  function tryVisit(path: string): void {
+    try {
+      visit(path);
+    } catch (error) {
+      run.skip(
+        label(path),
+        `It cannot be read (${(error as NodeJS.ErrnoException).code}). Check its permissions or link.`,
+      );
+    }
+  }
+
+  visit(isInside(start, layout.content) ? layout.content : start);
+  return files;
+}

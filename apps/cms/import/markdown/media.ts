@@ -1,0 +1,60 @@
+import { createHash } from "node:crypto";
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, extname, join } from "node:path";
+import { slugify } from "skiff-cgi";
+import type { Medium } from "../item.ts";
+import { isInside, type Layout } from "./layout.ts";
+
+// SVG is missing on purpose: opened by itself, it can run scripts as the site.
+const COPIED = /\.(avif|gif|jpe?g|m4a|mp3|mp4|ogg|pdf|png|webm|webp)$/i;
+const MAX_BYTES = 100_000_000;
+const CODE = /^[ \t>]*(?<fence>`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?:^[ \t>]*\k<fence>|$(?![\s\S]))|`[^`\n]+`/;
+const ADDRESS =
+  /(?<lead>\]\([ ]?<?|^ {0,3}\[[^\]\n]{1,200}\]: +<?|\b(?:src|href|poster)=["'])(?<address>(?<=[<"'])[^<>"'\n]{1,500}|[^\s()<>"']{1,500})/;
+const CODE_OR_ADDRESS = new RegExp(`${CODE.source}|${ADDRESS.source}`, "gm");
+const SITE_PREFIX = /\{\{ ?site\.(?:base)?url ?\}\}(?=[/{])/;
+
+export const withoutCode = (text: string): string => text.replace(new RegExp(CODE, "gm"), "");
+
+/** Points the text's links to local pictures, recordings and PDFs at the copies that the site will hold. */
+export function gatherMedia(
+  text: string,
+  file: string,
+  layout: Layout,
+): { text: string; media: Medium[]; missing: string[] } {
+  const media: Medium[] = [];
+  const missing: string[] = [];
+  const rewritten = text
+    .replace(new RegExp(`(${CODE.source})|${SITE_PREFIX.source}`, "gm"), "$1")
+    .replace(CODE_OR_ADDRESS, (whole, _fence, lead: string | undefined, address: string | undefined) => {
+      if (!address || /^([a-z][a-z\d+.-]*:|\/\/)/i.test(address)) return whole;
+      const [, path = "", suffix = ""] = /^([^?#]*)(.*)/.exec(address) ?? [];
+      if (!COPIED.test(path) && !/\.svg$/i.test(path)) return whole;
+      const medium = COPIED.test(path) ? locate(path, file, layout) : undefined;
+      if (!medium) {
+        missing.push(address);
+        return whole;
+      }
+      media.push(medium);
+      return `${lead}/media/${encodeURI(medium.name)}${suffix}`;
+    });
+  return { text: rewritten, media, missing };
+}
+
+function locate(path: string, from: string, { root, content }: Layout): Medium | undefined {
+  const bases = path.startsWith("/") ? [join(root, "static"), content, root] : [dirname(from), root];
+  for (const base of bases) {
+    try {
+      const file = realpathSync(join(base, decodeURIComponent(path)));
+      const stats = statSync(file);
+      if (!isInside(root, file) || !COPIED.test(file) || !stats.isFile() || stats.size > MAX_BYTES) continue;
+      // The digest keeps apart the many files called cover.jpg, and lets a repeated import find its copy.
+      const digest = createHash("sha256").update(readFileSync(file)).digest("hex").slice(0, 12);
+      const ending = extname(file);
+      return { file, name: `imported/${slugify(basename(file, ending)) || "file"}-${digest}${ending.toLowerCase()}` };
+    } catch {
+      // Not readable here. The caller reports a file that is found nowhere.
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,152 @@
+import { slugify } from "skiff-cgi";
+import { cleanHtml, plainText, renderMarkdown } from "skiff-cgi/templates";
+import type { ArticleKind, ArticleStatus } from "../../store/schema.ts";
+import { parseDate } from "../dates.ts";
+import type { Item } from "../item.ts";
+import { type FrontMatter, splitFrontMatter } from "./front-matter.ts";
+import { isMarkdown, isPostsFolder, type Layout } from "./layout.ts";
+
+/** Where a file lies. Jekyll and Hugo both take much of a post's meaning from that. */
+export interface Place {
+  generator: Layout["generator"];
+  /** From the content folder down to the file, or to its bundle. */
+  folders: string[];
+  /** The file's name without its ending, or for an index file the name of its folder. */
+  name: string;
+  fileName: string;
+  /** In Hugo, texts beside the section folders are pages. */
+  besideSections: boolean;
+  modified: number;
+}
+
+const DATED_NAME = /^(\d{4}-\d\d?-\d\d?)(?:[-_ .]+(.*))?$/;
+const PROJECT_FILE = /^(readme|licen[cs]e|changelog|contributing|code_of_conduct)$/i;
+const OPENING_HEADING = /^\s*(?:# +(.+)|(\S.*)\n=+ *)(?:\n+|$)/;
+
+/** Applies Jekyll's and Hugo's conventions to one file. Throws, with the reason, if it is not to be imported. */
+export function readPost(text: string, place: Place): Pick<Item, "article" | "undated" | "warnings"> {
+  const { fields, body } = splitFrontMatter(text);
+  refuseOtherFiles(fields, body, place);
+  const [, dayInName, nameAfterDay] = DATED_NAME.exec(place.name) ?? [];
+  const name = dayInName ? (nameAfterDay ?? "") : place.name;
+  const dayInFolders = /(?:^|\/)(\d{4}\/\d\d\/\d\d)$/.exec(place.folders.join("/"))?.[1];
+  const writtenDate =
+    fields.text("publishdate", "pubdate", "date") ?? publishedDate(fields) ?? dayInName ?? dayInFolders;
+  const date = writtenDate ? parseDate(writtenDate) : { time: Math.min(place.modified, Date.now()), utcOffset: 0 };
+  const changed = fields.text("lastmod", "last_modified_at", "updated");
+  const kind = kindOf(fields, place, writtenDate !== undefined);
+  const status = statusOf(fields, place);
+  const { title, source } = takeTitle(fields, body);
+  const permalink =
+    kind === "page" ? /([^/:]+?)(?:\.html?|\/index\.html?|\/)?$/.exec(fields.text("permalink", "url") ?? "") : null;
+  const postsFolder = place.folders.findIndex(isPostsFolder);
+  const spaceSeparates = fields.syntax === "YAML" && place.generator !== "hugo";
+
+  const warnings: string[] = [];
+  if (!writtenDate && kind === "article" && status === "published") {
+    warnings.push("It has no date, so the time of the file's last change was used.");
+  }
+  const article: Item["article"] = {
+    kind,
+    status,
+    title: title ?? (titleFromName(name) || place.name),
+    slug: [fields.text("slug"), permalink?.[1], name].find((candidate) => slugify(candidate ?? "")),
+    source,
+    format: isMarkdown(place.fileName) ? "markdown" : "html",
+    publishedAt: date.time,
+    utcOffset: date.utcOffset,
+    updatedAt: changed ? optionalTime(changed, warnings) : undefined,
+    author: fields.text("author", "authors"),
+    excerpt: excerptOf(fields),
+    categories: [
+      // Jekyll files what is in travel/_posts under "travel".
+      ...(place.generator === "jekyll" ? place.folders.slice(0, Math.max(postsFolder, 0)) : []),
+      ...fields.list("category"),
+      ...terms(fields, "categories", spaceSeparates),
+    ],
+    tags: [...fields.list("tag"), ...terms(fields, "tags", spaceSeparates)],
+  };
+  return { article, undated: !writtenDate, warnings };
+}
+
+function refuseOtherFiles(fields: FrontMatter, body: string, place: Place): void {
+  const empty = body.trim() === "";
+  if (empty && !fields.syntax) throw new Error("The file is empty.");
+  if (empty && isListing(place)) throw new Error("It only sets up a listing, and the site makes its own.");
+  if (fields.flag("headless")) throw new Error("It is a headless bundle, which has no page of its own.");
+  if (fields.syntax || place.folders.some(isPostsFolder) || DATED_NAME.test(place.name)) return;
+  if (place.generator === "jekyll" || PROJECT_FILE.test(place.name)) {
+    throw new Error("It has no front matter and does not look like a post. Add front matter to import it.");
+  }
+}
+
+function isListing({ fileName, name }: Place): boolean {
+  return /^_index\./i.test(fileName) || name === "index";
+}
+
+function kindOf(fields: FrontMatter, place: Place, dated: boolean): ArticleKind {
+  const declared = [fields.text("type"), fields.text("layout")].join(" ").toLowerCase().split(" ");
+  if (place.folders.some(isPostsFolder)) return "article";
+  if (isListing(place) || declared.includes("page") || /^_?pages?$/i.test(place.folders[0] ?? "")) return "page";
+  if (declared.includes("post") || DATED_NAME.test(place.name)) return "article";
+  if (place.besideSections) return "page";
+  return !dated && (place.generator === "jekyll" || fields.text("permalink", "url")) ? "page" : "article";
+}
+
+/** Hugo also takes "published" as the date. */
+function publishedDate(fields: FrontMatter): string | undefined {
+  const value = fields.text("published");
+  return value && /\d{4}/.test(value) ? value : undefined;
+}
+
+function statusOf(fields: FrontMatter, place: Place): ArticleStatus {
+  const status = fields.text("status")?.toLowerCase();
+  const expiry = fields.text("expirydate", "unpublishdate");
+  if (status === "private" || fields.flag("private") || fields.text("password")) return "private";
+  const hidden =
+    status === "draft" ||
+    fields.flag("draft") ||
+    (!publishedDate(fields) && fields.flag("published") === false) ||
+    (expiry !== undefined && parseDate(expiry).time <= Date.now()) ||
+    place.folders.some((folder) => /^_?drafts$/i.test(folder));
+  return hidden ? "draft" : "published";
+}
+
+/** An opening heading stands in for a missing title, and is dropped when the page would show it twice. */
+function takeTitle(fields: FrontMatter, body: string): { title: string | undefined; source: string } {
+  const title = fields.text("title")?.replace(/&#?\w+;/g, (entity) => plainText(cleanHtml(entity)) || " ");
+  const opening = OPENING_HEADING.exec(body);
+  const heading = opening && plainText(renderMarkdown(opening[0]));
+  if (!opening || !heading || (title && title !== heading)) return { title, source: body };
+  return { title: heading, source: body.slice(opening[0].length) };
+}
+
+function titleFromName(name: string): string {
+  return name
+    .normalize("NFC")
+    .replace(/[-_]+/g, " ")
+    .trim()
+    .replace(/^./u, (first) => first.toUpperCase());
+}
+
+function excerptOf(fields: FrontMatter): string | undefined {
+  const excerpt = fields.text("description", "summary", "excerpt");
+  return excerpt && plainText(renderMarkdown(excerpt));
+}
+
+function optionalTime(written: string, warnings: string[]): number | undefined {
+  try {
+    return parseDate(written).time;
+  } catch (error) {
+    warnings.push(`The time of its last change was left out. ${(error as Error).message}`);
+    return undefined;
+  }
+}
+
+/** Jekyll splits `tags: a b` at spaces. Whoever writes commas means those. */
+function terms(fields: FrontMatter, name: string, spaceSeparates: boolean): string[] {
+  const values = fields.list(name);
+  if (fields.isList(name)) return values;
+  const commas = /\s*[,;、，]\s*/;
+  return values.flatMap((value) => value.split(spaceSeparates && !commas.test(value) ? /\s+/ : commas)).filter(Boolean);
+}

@@ -1,0 +1,40 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { decodeText } from "./decode.ts";
+
+const text = "title: Café 日本 🎣\nbody\n";
+const bytes = (latin1) => Buffer.from(latin1, "latin1");
+
+test("every Unicode form and line ending reads alike", () => {
+  for (const mark of ["", "\ufeff"]) {
+    for (const ending of ["\n", "\r\n", "\r", "\r\r\n"]) {
+      const saved = mark + text.replaceAll("\n", ending);
+      for (const file of [Buffer.from(saved), Buffer.from(saved, "utf16le"), Buffer.from(saved, "utf16le").swap16()]) {
+        assert.equal(decodeText(file), text);
+      }
+    }
+  }
+});
+
+test("Windows-1252 is read only with a warning", () => {
+  const file = bytes("one\n\x93caf\xe9\x94 \x80 5");
+  const warnings = [];
+  assert.equal(decodeText(file, { warn: (message) => warnings.push(message) }), "one\n“café” € 5");
+  assert.match(warnings.join(), /Line 2 .* Windows-1252/);
+  assert.throws(() => decodeText(file), /Line 2 is not valid UTF-8/);
+});
+
+test("other code pages are refused unless declared, and a mark overrules the declaration", () => {
+  const russian = bytes("\xcf\xf0\xe8\xe2\xe5\xf2");
+  assert.throws(() => decodeText(russian, { warn() {} }), /Save it as UTF-8/);
+  assert.equal(decodeText(russian, { encoding: "windows-1251" }), "Привет");
+  assert.equal(decodeText(Buffer.from("\ufeffé"), { encoding: "windows-1251" }), "é");
+  assert.throws(() => decodeText(russian, { encoding: "runes" }), /"runes" is unknown/);
+});
+
+test("damaged and binary files are refused with the cause", () => {
+  assert.throws(() => decodeText(bytes("caf\xc3\xa9\ncaf\xe9"), { warn() {} }), /Line 2/);
+  assert.throws(() => decodeText(Buffer.alloc(100)), /binary/);
+  assert.throws(() => decodeText(bytes("\xff\xfea\0b")), /not valid utf-16le/);
+  assert.throws(() => decodeText(bytes("\xff\xfe\0\0a\0\0\0")), /UTF-32/);
+});
