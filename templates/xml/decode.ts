@@ -1,4 +1,4 @@
-import { XmlError } from "./error.ts";
+import { errorAt, XmlError } from "./error.ts";
 
 function detectEncoding(bytes: Buffer): string {
   const start = bytes.toString("latin1", 0, 200);
@@ -20,11 +20,12 @@ export function decodeXml(bytes: Uint8Array, file: string): string {
     throw new XmlError(`the encoding "${encoding}" is not supported; save the file as UTF-8.`, file, 1, 1);
   }
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    const strict = new TextDecoder(encoding, { fatal: true });
+    // Unless it is streaming, Node 20 and 22 read windows-1252 as Latin-1 and lose the curly quotes.
+    return strict.decode(bytes, { stream: strict.encoding !== "utf-8" }) + strict.decode();
   } catch {
     const text = lenient.decode(bytes);
-    const lines = text.slice(0, text.indexOf("\uFFFD")).split("\n");
     const reason = `these bytes are not valid ${encoding}; save the file as UTF-8 or declare its encoding.`;
-    throw new XmlError(reason, file, lines.length, (lines.at(-1)?.length ?? 0) + 1);
+    throw errorAt(reason, file, text, text.indexOf("\uFFFD"));
   }
 }

@@ -24,6 +24,7 @@ function character(reference: string): string {
 
 /** A document's internal DTD subset, which saxes skips. Nothing external is ever read. */
 export class Dtd {
+  isExternal = false;
   readonly unparsedEntities = new Map<string, string>();
   /** Parameter entities are kept as "%name". External entities have no text. */
   private readonly entities = new Map<string, string | undefined>();
@@ -34,6 +35,7 @@ export class Dtd {
   read(text: string): void {
     const parts = new RegExp(doctype).exec(text);
     if (!parts) throw new Error("malformed document type declaration.");
+    this.isExternal = parts[1] !== undefined;
     this.readDeclarations(parts[2] ?? "");
   }
 

@@ -11,4 +11,9 @@ export class XmlError extends Error {
   }
 }
 
+export function errorAt(reason: string, file: string, text: string, offset: number): XmlError {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return new XmlError(reason, file, lines.length, (lines.at(-1)?.length ?? 0) + 1);
+}
+
 export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -103,6 +103,7 @@ export class XmlRoot extends XmlNode {
   file = "";
   /** Opens a file that this one refers to. Absent when the document did not come from a folder. */
   open: ((href: string) => XmlRoot) | undefined = undefined;
+  hasExternalDtd = false;
   readonly ids = new Map<string, XmlNode>();
   readonly unparsedEntities = new Map<string, string>();
 

@@ -1,7 +1,7 @@
 import { SaxesParser } from "saxes";
 import { decodeXml } from "./decode.ts";
 import { Dtd, predefinedEntities } from "./dtd.ts";
-import { reasonOf, XmlError } from "./error.ts";
+import { errorAt, reasonOf, XmlError } from "./error.ts";
 import { appendElement, isQualifiedName, type RawAttribute } from "./names.ts";
 import { COMMENT, INSTRUCTION, rootOf, XmlNode, XmlRoot } from "./node.ts";
 
@@ -9,7 +9,20 @@ const MAX_DEPTH = 1000;
 // saxes takes an entity's value as plain text. It gets the name between two of these instead: no document can contain one.
 const ENTITY_MARK = "\uFFFF";
 
+const BARE_AMPERSAND = 'a bare "&" must be written as &amp;.';
+
 type AppendElement = typeof appendElement;
+
+/** saxes reads from "&" to the next ";", however far off, and would report this common mistake there. */
+function findBareAmpersand(text: string, start: number, end: number): number | undefined {
+  const next = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:]]>|$)|<\?.*?(?:\?>|$)|<!DOCTYPE.*|&(?![^\s&<>"'=;]+;)/gs;
+  next.lastIndex = start;
+  for (const found of text.matchAll(next)) {
+    if (found.index >= end) break;
+    if (found[0] === "&") return found.index;
+  }
+  return undefined;
+}
 
 class TreeReader {
   private readonly dtd = new Dtd();
@@ -18,6 +31,7 @@ class TreeReader {
   private parent: XmlNode;
   private depth = 0;
   private line = 1;
+  private doctypeEnd = 0;
 
   constructor(parent: XmlNode, append: AppendElement) {
     this.root = rootOf(parent);
@@ -34,6 +48,8 @@ class TreeReader {
     try {
       parser.write(text).close();
     } catch (error) {
+      const ampersand = findBareAmpersand(text, this.doctypeEnd, parser.position);
+      if (ampersand !== undefined) throw errorAt(BARE_AMPERSAND, file, text, ampersand);
       throw new XmlError(reasonOf(error).replace(/^\d+:\d+: /, ""), file, parser.line, Math.max(parser.column, 1));
     }
   }
@@ -43,6 +59,8 @@ class TreeReader {
     parser.ENTITIES = new Proxy({}, { get: (_, name: string) => this.entityValue(name) });
     parser.on("doctype", (text) => {
       this.dtd.read(text);
+      this.doctypeEnd = parser.position;
+      this.root.hasExternalDtd = this.dtd.isExternal;
       for (const [name, uri] of this.dtd.unparsedEntities) this.root.unparsedEntities.set(name, uri);
     });
     parser.on("opentag", ({ name, attributes }) => this.open(name, Object.entries(attributes)));
@@ -64,7 +82,7 @@ class TreeReader {
   private entityValue(name: string): string {
     const predefined = predefinedEntities.get(name);
     if (predefined) return predefined;
-    if (!isQualifiedName(name)) throw new Error('a bare "&" must be written as &amp;.');
+    if (!isQualifiedName(name)) throw new Error(BARE_AMPERSAND);
     this.dtd.entityText(name); // Refuses an unknown entity here, where the parser knows its place.
     return ENTITY_MARK + name + ENTITY_MARK;
   }

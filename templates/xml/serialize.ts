@@ -41,8 +41,8 @@ class Declarations {
   constructor(element: XmlNode, outer: Namespaces) {
     this.outer = outer;
     const ownPrefix = element.prefix;
-    for (const [prefix, uri] of element.namespaces) if (prefix !== ownPrefix) this.bind(prefix, uri);
     if (ownPrefix !== "xml") this.bind(ownPrefix, element.namespaceUri);
+    for (const [prefix, uri] of element.namespaces) if (prefix !== ownPrefix) this.bind(prefix, uri);
   }
 
   get inScope(): Namespaces {

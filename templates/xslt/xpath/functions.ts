@@ -36,7 +36,9 @@ export const eachText = (value: Value): string[] =>
   typeof value === "object" ? value.map(stringValue) : [toText(value)];
 
 function id({ node }: Focus, names: Value): Value {
-  const { ids } = rootOf(node);
+  const { ids, hasExternalDtd } = rootOf(node);
+  if (hasExternalDtd && ids.size === 0)
+    throw new Error("id() needs the external DTD, which is never loaded; use xsl:key.");
   const wanted = eachText(names).flatMap((text) => words(text));
   return inDocumentOrder(wanted.flatMap((name) => ids.get(name) ?? []));
 }
