@@ -3,11 +3,14 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
+import { CompiledQuery } from "kysely";
 import app from "../apps/cms/app.ts";
 import { updateArticle } from "../apps/cms/store/save.ts";
 import type { Blog } from "../apps/cms/store/schema.ts";
-import { writeSettings } from "../framework/index.ts";
+import { createApp, writeSettings } from "../framework/index.ts";
 import { openSite } from "../framework/site/open.ts";
+import { themeFolders } from "../framework/site/theme.ts";
+import { createViews } from "../templates/index.ts";
 import { article, elements, openBlog, publish, visit } from "./support/blog.ts";
 import { needs, projectRoot } from "./support/needs.ts";
 
@@ -167,6 +170,33 @@ for (const mount of ["", "/my/blog"]) {
         );
       });
     }
+
+    test("reads pages from indexes, without scanning or sorting the articles", async () => {
+      const statements = [];
+      const db = blog.db.withPlugin({
+        transformQuery({ node, queryId }) {
+          statements.push(blog.db.getExecutor().compileQuery(node, queryId));
+          return node;
+        },
+        transformResult: async ({ result }) => result,
+      });
+      const pages = createApp(app.root({ ...blog, db }), {
+        views: createViews({ folders: themeFolders(blog.folder) }),
+      });
+      for (const path of ["/page/2/", "/tag/c/", "/2020/01/02/two/", "/feed.xml"]) {
+        assert.equal((await pages.request(path)).status, 200);
+      }
+      await app.nextChange({ db });
+      assert.ok(statements.length > 10);
+      for (const { sql, parameters } of statements) {
+        const { rows } = await blog.db.executeQuery(CompiledQuery.raw(`explain query plan ${sql}`, [...parameters]));
+        const plan = rows.map((row) => row.detail).join("; ");
+        assert.match(plan, /SEARCH|SCAN settings/, sql);
+        // Fetching a page's few rows by id, and sorting their terms, costs the same in any size of blog.
+        if (/"(article_)?id" in/.test(sql)) assert.match(plan, /\((rowid|article_id)=\?/, sql);
+        else assert.doesNotMatch(plan, /SCAN (?!settings)|TEMP B-TREE/, sql);
+      }
+    });
 
     test("shows an edit at once, keeps the feed id, and refuses a save from an old version", async () => {
       const [saved] = await publish(blog, { title: "Before", tags: ["old"] });

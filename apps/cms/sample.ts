@@ -64,7 +64,8 @@ The rule stands in for half a cosine wave, and a few lines show how closely.
 const exact = (hours) => (1 - Math.cos((Math.PI * hours) / 6)) / 2;
 
 for (const [hours, twelfths] of [0, 1, 3, 6, 9, 11, 12].entries()) {
-  console.log("hour", hours, "is off by", (twelfths / 12 - exact(hours)).toFixed(3));
+  const error = twelfths / 12 - exact(hours);
+  console.log("hour", hours, "is off by", error.toFixed(3));
 }
 ~~~
 
