@@ -169,6 +169,12 @@ test("each bad file is named with its reason, and the rest is imported", async (
   await assert.rejects(importing(scratch()), /no \.md or \.markdown file/);
 });
 
+test("text pasted from a web page or a terminal", async () => {
+  await importing(folderOf({ "2020-01-01-a.md": yaml("draft:\u00a0true", "\x1b[32mok\x1b[0m\0") }));
+  const [{ status, html }] = await rows();
+  assert.deepEqual([status, html], ["draft", "<p>ok</p>\n"]);
+});
+
 test("a second import takes what changed at the source, and keeps the owner's edits", async () => {
   const folder = folderOf({
     "2020-01-01-a.md": "A",

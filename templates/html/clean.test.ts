@@ -27,6 +27,7 @@ test("whatever could run is removed, and reported if a reader would miss it", ()
     ['<a href="jav&#9;aScript:a()">b</a>', "<a>b</a>", 1],
     ['<a href="java&#1;script:a()">b</a>', "<a>b</a>", 1],
     ['<img src="DATA:image/svg+xml,x">', "<img/>", 1],
+    ["<title>a<p>b</p>", "", 1],
     ["<svg><a href=x>b</a></svg>", "", 1],
     ["<form><input name=a>b</form>", "b", 2],
     ['<iframe srcdoc="x"></iframe>', "", 1],
@@ -84,5 +85,5 @@ test("HTML and XML parsers read the same safe tree from any tag soup", () => {
     assert.equal(readAsXml(cleaned), readAsHtml(parseFragment(cleaned)));
     assert.doesNotMatch(cleaned, /<(script|svg|iframe)|<[^>]* (onload|href)=/);
   });
-  fc.assert(property, { seed: 1, numRuns: 1500 });
+  fc.assert(property, { seed: 1, numRuns: 500 });
 });

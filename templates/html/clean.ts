@@ -54,6 +54,10 @@ function convert(node: DefaultTreeAdapterTypes.ChildNode, report: Report): Eleme
   if (name === "iframe") return frame(properties, report);
 
   const active = activeElements.includes(name) || (name === "input" && properties.type?.toLowerCase() !== "checkbox");
+  // An unclosed <title> or <style> takes the markup after it for its text.
+  const swallowing =
+    unseenElements.includes(name) && node.childNodes.some((child) => "value" in child && child.value.includes("</"));
+  if (swallowing) report(`a <${name}> element and the markup within it`);
   if (active || interactiveElements.includes(name)) report(`a <${name}> element`);
   if (active || unseenElements.includes(name)) return [];
 

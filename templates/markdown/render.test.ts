@@ -46,6 +46,10 @@ test("code is highlighted by the first word of its info string, and keeps its te
 
 test("inline HTML is sanitised, and what only looks like a tag stays text", () => {
   assert.equal(
+    plainText(renderMarkdown("The <title> and <script> tags.\n\nMore.")),
+    "The <title> and <script> tags. More.",
+  );
+  assert.equal(
     renderMarkdown("Vec<T> <kbd onclick=a>k</kbd> [a](javascript:b)"),
     "<p>Vec&lt;T&gt; <kbd>k</kbd> <a>a</a></p>\n",
   );

@@ -1,6 +1,6 @@
 import { Lexer, Marked, type MarkedExtension, type Token, type TokensList } from "marked";
 import footnotes from "marked-footnote";
-import { isHtmlElement } from "../html/allow-list.ts";
+import { activeElements, isHtmlElement, unseenElements } from "../html/allow-list.ts";
 import { type CleanOptions, cleanHtml } from "../html/clean.ts";
 import { parseHtml } from "../html/parse.ts";
 import { escapeText } from "../html/serialize.ts";
@@ -17,7 +17,7 @@ export function renderMarkdown(text: string, options: CleanOptions = {}): string
     throw new RangeError("The text is longer than the limit of 1,000,000 characters. Split it into several articles.");
   }
   // The extensions keep state, so each text gets its own.
-  const marked = new Marked(footnotes(), articleExtension());
+  const marked = new Marked(footnotes(), articleExtension(text));
   const html = withinTimeLimit(text, () => {
     try {
       return marked.parse(text.replace(/\p{Surrogate}/gu, ""), { async: false });
@@ -29,7 +29,8 @@ export function renderMarkdown(text: string, options: CleanOptions = {}): string
   return cleanHtml(html, options);
 }
 
-function articleExtension(): MarkedExtension {
+function articleExtension(source: string): MarkedExtension {
+  const closed = new Set(source.toLowerCase().match(/(?<=<\/)[a-z]+/g));
   const anchorFor = createAnchors();
   let insideDrawing = false;
   return {
@@ -45,13 +46,15 @@ function articleExtension(): MarkedExtension {
       checkbox: ({ checked }) =>
         `<input type="checkbox" aria-label="${checked ? "Done" : "To do"}"${checked ? " checked" : ""}> `,
       html({ text, block }): string {
-        // A browser would swallow the <T> of Vec<T>, which the author meant as text.
-        const name = block ? undefined : /^<\/?([a-z][a-z\d]*)[\s/>]/i.exec(text)?.[1];
+        const name = block ? undefined : /^<\/?([a-z][a-z\d]*)[\s/>]/i.exec(text)?.[1]?.toLowerCase();
+        if (!name) return text;
+        // In "the <title> tag" and "Vec<T>" the author means text. A browser would swallow it, or all that follows.
+        if (!closed.has(name) && [...activeElements, ...unseenElements].includes(name)) return escapeText(text);
         if (name === "svg" || name === "math") insideDrawing = !text.startsWith("</");
-        return name && !insideDrawing && !isHtmlElement(name.toLowerCase()) ? escapeText(text) : text;
+        return insideDrawing || isHtmlElement(name) ? text : escapeText(text);
       },
     },
-    hooks: { provideLexer: () => (source, options) => new BoundedLexer(options).lex(source) },
+    hooks: { provideLexer: () => (text, options) => new BoundedLexer(options).lex(text) },
   };
 }
 

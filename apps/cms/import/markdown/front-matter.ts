@@ -57,8 +57,12 @@ export function splitFrontMatter(text: string): { fields: FrontMatter; body: str
     const end = closing.exec(rest);
     if (!end) throw new Error(`The front matter is never closed. End it with a line that holds only ${mark}.`);
     if (end.index > MAX_LENGTH) throw new Error("The front matter is over 50,000 characters. Shorten it.");
+    // Text copied from a web page has no-break spaces where the syntax needs plain ones.
+    const block = rest
+      .slice(0, end.index)
+      .replace(/^[\w \u00a0-]*(?:[:=]\u00a0+)?/gm, (lead) => lead.replaceAll("\u00a0", " "));
     // The blank lines make the parsers count lines as the file does.
-    const values = parse(start.replace(/[^\n]/g, "") + rest.slice(0, end.index), syntax) || {};
+    const values = parse(start.replace(/[^\n]/g, "") + block, syntax) || {};
     if (typeof values !== "object" || Array.isArray(values)) {
       throw new Error('The front matter holds no settings. Write each as "name: value", with a space after the colon.');
     }

@@ -1,5 +1,6 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, sep } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { decodeText, type ImportRun } from "skiff-cgi";
 import type { Item } from "../item.ts";
 import { findLayout, hasSections, isInside, type Layout, listTexts } from "./layout.ts";
@@ -48,7 +49,9 @@ function readFile(file: string, layout: Layout, sectioned: boolean): Omit<Item, 
   const { size, mtimeMs } = statSync(file);
   if (size > MAX_FILE_BYTES) throw new Error("The file is over the limit of 4 MB. Split it into several articles.");
   const warnings: string[] = [];
-  const text = decodeText(readFileSync(file), { warn: (message) => warnings.push(message) });
+  const decoded = decodeText(readFileSync(file), { warn: (message) => warnings.push(message) });
+  // Output pasted from a terminal brings its colour codes.
+  const text = stripVTControlCharacters(decoded).replaceAll("\0", "");
   const location = locate(file, layout);
   const besideSections = sectioned && location.folders.length === 0;
   const post = readPost(text, { ...location, besideSections, modified: Math.floor(mtimeMs) });
