@@ -97,3 +97,13 @@ test("a link to the script or to its folder still finds the site", () => {
   assert.equal(run({}, "www/index.cgi").nodeArgs[2], program);
   assert.equal(run({ PATH: `${home}/usr/bin:/usr/bin:/bin` }, "blog.cgi").nodeArgs[2], program);
 });
+
+test("only a Node that cannot start in the address space allowed loses its compiler", () => {
+  const { put, install, run } = account();
+  put("limited", '#!/bin/sh\nulimit -v "$LIMIT" && exec "$(/usr/bin/dirname "$0")/site/public/index.cgi"');
+  const isJitless = (LIMIT) => run({ LIMIT }, "limited").nodeArgs.includes("--jitless");
+  install("usr", "22.12");
+  assert.equal(isJitless("1048576"), false);
+  install("usr", "24.0");
+  assert.deepEqual(["1048576", "2097152", "unlimited"].map(isJitless), [true, false, false]);
+});

@@ -31,6 +31,7 @@ read_path() {
 # Asking Node for its version would take a process, so read the header that is installed with it.
 # Returns 0 if $1 has --disable-wasm-trap-handler, 1 if it is missing or too old, 2 if there is no telling.
 check_node() {
+  major=
   [ -f "$1" ] && [ -x "$1" ] || return 1
   header=\${1%/*}/../include/node/node_version.h
   [ -r "$header" ] || return 2
@@ -54,7 +55,19 @@ newest_node() {
     check_node "$candidate"
     [ $? = 1 ] || node=$candidate
   done
-  [ -n "$node" ]
+  check_node "$node"
+  [ $? != 1 ]
+}
+
+# After release 22, Node needs over 1 GB of address space just to start, half of it for compiled code.
+needs_jitless() {
+  case $major in 2[0-2]) return 1 ;; esac
+  [ -r /proc/self/limits ] || return 1
+  while read -r _ resource _ bytes _; do
+    [ "$resource" = address ] && break
+  done < /proc/self/limits
+  [ "\${bytes:-unlimited}" != unlimited ] && [ "$bytes" -lt 1610612736 ] || return 1
+  case \${major:-$("$node" --version)} in v2[0-2].*) return 1 ;; esac
 }
 
 find_node() {
@@ -111,7 +124,9 @@ fi
 unset HTTP_PROXY
 # Shared hosts limit threads and address space. Each malloc arena reserves 64 MB, and WebAssembly's trap handler 10 GB.
 export SKIFF_PUBLIC UV_THREADPOOL_SIZE=1 MALLOC_ARENA_MAX=1
+jitless=
+needs_jitless && jitless=--jitless
 # No "$@": servers pass a query without "=" as arguments.
-exec "$node" --disable-wasm-trap-handler --v8-pool-size=1 "$site/app/cgi.cjs"
+exec "$node" --disable-wasm-trap-handler --v8-pool-size=1 $jitless "$site/app/cgi.cjs"
 `;
 }
