@@ -232,7 +232,11 @@ test("a cached page keeps its middleware's headers, and undeclared keys cannot s
   let renders = 0;
   const page = expose({ cache: true }, ({ params }) => `${++renders} ${params.get("name")}`);
   const cache = openCache({ folder: scratch(), timeout: 60 });
-  const app = createApp(branch({ use: [mark("kept")] }, { page }), { cache, headers: { "x-all": "1" } });
+  const app = createApp(branch({ use: [mark("kept")] }, { page }), {
+    url: "http://localhost",
+    cache,
+    headers: { "x-all": "1" },
+  });
   for (const [path, state] of [
     ["/page?name=x", "miss"],
     ["/page", "hit"],

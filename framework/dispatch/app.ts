@@ -1,6 +1,6 @@
 import { type Context, Hono } from "hono";
 import type { PageCache } from "../../cache/index.ts";
-import { servePage } from "../caching/middleware.ts";
+import { servePage, withDeclaredQuery } from "../caching/middleware.ts";
 import { readForm } from "../http/body.ts";
 import { HttpError } from "../http/errors.ts";
 import { MultiDict } from "../http/multidict.ts";
@@ -24,6 +24,11 @@ export interface AppOptions extends RespondOptions {
 
 /** Turns a tree of objects into a Hono app. */
 export function createApp(root: object, options: AppOptions = {}): Hono {
+  if (options.cache && !options.url) {
+    throw new Error(
+      'With a cache, createApp needs the "url" option; a visitor\'s Host header would end up in stored links.',
+    );
+  }
   const base = options.url === undefined ? undefined : baseOf(options.url);
   const headers = Object.entries(options.headers ?? {});
   return new Hono().all("*", async (context) => {
@@ -36,6 +41,7 @@ export function createApp(root: object, options: AppOptions = {}): Hono {
       if (!handler?.cache || !options.cache) return await runFrom(0, exchange);
       const render = (): Promise<Response> => runFrom(0, exchange);
       const keys = declaredKeys(handler.query);
+      context.req.raw = withDeclaredQuery(context.req.raw, keys);
       const response = await servePage(options.cache, context.req.raw, keys, render, { notAfter: options.nextChange });
       return replaceResponse(context, response);
     } catch (error) {
@@ -86,7 +92,7 @@ function callHandler({ context, address, match, handler }: Exchange): Answer | P
     return redirect(address.mountPath + corrected + address.search, isRead ? 301 : 308);
   }
 
-  const params = visibleParams(address.search, handler);
+  const params = paramsOf(context.req.url);
   const { url, absoluteUrl } = urlsUnder(address);
   const request = context.req.raw;
   let form: Promise<MultiDict<string | File>> | undefined;
@@ -111,12 +117,9 @@ function takes(handler: Handler, leftover: readonly string[]): boolean {
   }
 }
 
-/** A key that is not part of the cache key must not shape a page that others will be given. */
-function visibleParams(search: string, handler: Handler): MultiDict {
-  if (!search) return new MultiDict();
-  const sent = new URLSearchParams(search);
-  const keys = handler.cache ? declaredKeys(handler.query) : undefined;
-  return new MultiDict(keys ? [...sent].filter(([name]) => keys.includes(name)) : sent);
+function paramsOf(url: string): MultiDict {
+  const start = url.indexOf("?");
+  return start < 0 ? new MultiDict() : new MultiDict(new URLSearchParams(url.slice(start)));
 }
 
 /** Once middleware has run, Hono sends `context.res`, and assigning to it would merge in the old headers. */

@@ -36,18 +36,19 @@ export async function walk(root: object, segments: readonly string[]): Promise<M
     if (!next && place.child) next = await place.child(segment);
   }
 
+  // Middleware holds for every address below it, whichever handler answers, so a guard also hides what is missing.
+  const deepest = trail.at(-1) as Place;
   for (let depth = trail.length - 1; depth >= 0; depth--) {
     const place = trail[depth] as Place;
     const leftover = segments.slice(depth);
-    if (place.node instanceof Endpoint) return matchAt(place, leftover, false);
+    if (place.node instanceof Endpoint) return matchAt(plain(place.node, deepest), leftover, false);
     const index = leftover.length === 0 ? member(place.node, "index") : undefined;
     const handler = index ?? member(place.node, "default");
     if (!handler) continue;
-    const found = isWrapped(handler) ? await unwrap(handler, place) : plain(handler, place);
+    const found = isWrapped(handler) ? await unwrap(handler, deepest) : plain(handler, deepest);
     if (found.node instanceof Endpoint) return matchAt(found, leftover, index !== undefined);
   }
-  // The middleware still runs, so a guarded subtree does not reveal which of its pages exist.
-  return matchAt(trail.at(-1) as Place, [], false);
+  return matchAt(deepest, [], false);
 }
 
 function matchAt({ node, middleware, settings }: Place, leftover: readonly string[], isIndex: boolean): Match {
