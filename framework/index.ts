@@ -5,6 +5,7 @@ export { files } from "./dispatch/files.ts";
 export { mount } from "./dispatch/mount.ts";
 export { branch, lazy } from "./dispatch/tree.ts";
 export { type View, view } from "./dispatch/view.ts";
+export { type CgiOptions, runCgi } from "./hosts/cgi.ts";
 export { HttpError } from "./http/errors.ts";
 export { MultiDict } from "./http/multidict.ts";
 export { redirect } from "./http/redirect.ts";

@@ -1,6 +1,8 @@
 import type { Site, SiteDefinition } from "../../framework/site/definition.ts";
-import { runImport } from "../../framework/site/import-report.ts";
+import { type ImportReport, runImport } from "../../framework/site/import-report.ts";
 import { printable, progressLine } from "../progress.ts";
+
+const namesShown = 10;
 
 export async function importInto(
   site: Site,
@@ -13,9 +15,21 @@ export async function importInto(
   const report = await runImport(site, definition, source, options).finally(progress.finish);
   if (json) return console.log(JSON.stringify(report, null, 2));
 
-  for (const { source: item, reason } of report.skipped) console.log(printable(`Skipped ${item}: ${reason}`));
+  for (const [reason, items] of byReason(report.skipped)) {
+    const more = items.length > namesShown ? ` and ${items.length - namesShown} more (--json lists them)` : "";
+    console.log(printable(`Skipped ${items.slice(0, namesShown).join(", ")}${more}: ${reason}`));
+  }
   for (const warning of report.warnings) console.log(printable(`Warning: ${warning}`));
   const counts = Object.entries(report.imported).filter(([, count]) => count > 0);
   const taken = counts.map(([kind, count]) => `${kind}: ${count}`).join(", ") || "nothing";
   console.log(`${dryRun ? "Would import" : "Imported"} ${taken}; skipped ${report.skipped.length}.`);
+}
+
+function byReason(skipped: ImportReport["skipped"]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const { source, reason } of skipped) {
+    if (!groups.has(reason)) groups.set(reason, []);
+    groups.get(reason)?.push(source);
+  }
+  return groups;
 }

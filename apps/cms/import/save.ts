@@ -1,7 +1,6 @@
 import { chmodSync, copyFileSync, existsSync, mkdirSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { ImportRun } from "skiff-cgi";
-import { cleanHtml, renderMarkdown } from "skiff-cgi/templates";
 import { articlePath } from "../store/addresses.ts";
 import { type PreparedArticle, prepareArticle } from "../store/prepare.ts";
 import { insertArticle, updateArticle } from "../store/save.ts";
@@ -127,10 +126,8 @@ class Batch {
   }
 }
 
-function removals({ format, source }: PreparedArticle): string[] {
-  const removed = new Set<string>();
-  (format === "markdown" ? renderMarkdown : cleanHtml)(source, { onRemove: (what) => removed.add(what) });
-  return removed.size > 0 ? [`Left out of the page, as not allowed: ${[...removed].join(", ")}.`] : [];
+function removals({ removed }: PreparedArticle): string[] {
+  return removed.length > 0 ? [`Left out of the page, as not allowed: ${removed.join(", ")}.`] : [];
 }
 
 function copyMedium(siteFolder: string, { file, name }: Medium): void {

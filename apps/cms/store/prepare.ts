@@ -42,6 +42,8 @@ export type PreparedArticle = ArticleInput &
   Required<Pick<ArticleInput, "utcOffset" | "slug" | "author" | "excerpt" | "categories" | "tags">> & {
     html: string;
     summary: string;
+    /** The kinds of markup that the sanitiser took out. */
+    removed: string[];
   };
 
 /** Checks and renders an article. This is the slow half of a save, so call it before the transaction. */
@@ -54,7 +56,8 @@ export function prepareArticle(input: ArticleInput): PreparedArticle {
   if (input.updatedAt !== undefined) checkYear(input.updatedAt);
 
   const source = storable("text", input.source);
-  const html = storable("rendered text", render(source, input.format));
+  const removed = new Set<string>();
+  const html = storable("rendered text", render(source, input.format, removed));
   const title = oneLine("title", input.title, MAX_LINE_LENGTH);
   const excerpt = storable("summary", input.excerpt ?? "").trim();
   return {
@@ -62,6 +65,7 @@ export function prepareArticle(input: ArticleInput): PreparedArticle {
     utcOffset,
     source,
     html,
+    removed: [...removed],
     title,
     excerpt,
     summary: excerpt ? shorten(excerpt, MAX_EXCERPT_SUMMARY_LENGTH) : shorten(opening(html), SUMMARY_LENGTH),
@@ -72,8 +76,8 @@ export function prepareArticle(input: ArticleInput): PreparedArticle {
   };
 }
 
-function render(source: string, format: SourceFormat): string {
-  const html = format === "markdown" ? renderMarkdown(source) : cleanHtml(source);
+function render(source: string, format: SourceFormat, removed: Set<string>): string {
+  const html = (format === "markdown" ? renderMarkdown : cleanHtml)(source, { onRemove: (what) => removed.add(what) });
   // These scroll sideways when they are wide, and a keyboard can scroll only what it can focus.
   return html.replace(/<(pre|table)(?=[ >])/g, '<$1 tabindex="0"');
 }
@@ -87,7 +91,6 @@ function storable(what: string, text: string): string {
   if (Buffer.byteLength(text) > MAX_TEXT_BYTES) {
     throw new Error(`The ${what} is over ${MAX_TEXT_BYTES / 1e6} MB. Split it into several articles.`);
   }
-  // libsql would cut the text at a NUL.
   return text.replaceAll("\0", "\ufffd");
 }
 
