@@ -62,3 +62,7 @@ test("size and nesting are limited", () => {
   }
   assert.throws(() => renderMarkdown("a".repeat(1_000_001)), /1,000,000/);
 });
+
+test("a repeated footnote's ways back are named by the number they show", () => {
+  assert.match(renderMarkdown("a[^n] b[^n]\n\n[^n]: note"), /aria-label="Back to reference n, 2"/);
+});

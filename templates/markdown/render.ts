@@ -26,7 +26,8 @@ export function renderMarkdown(text: string, options: CleanOptions = {}): string
       throw error instanceof RangeError ? new RangeError(error.message.split("\n")[0]) : error;
     }
   });
-  return cleanHtml(html, options);
+  // A link's spoken name must include what it shows, and a footnote's second way back shows "↩2".
+  return cleanHtml(html.replace(/(backref aria-label="[^"]*)(">↩<sup>(\d+)<)/g, "$1, $3$2"), options);
 }
 
 function articleExtension(source: string): MarkedExtension {
