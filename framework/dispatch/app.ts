@@ -43,6 +43,7 @@ export function createApp(root: object, options: AppOptions = {}): Hono {
       const keys = declaredKeys(handler.query);
       context.req.raw = withDeclaredQuery(context.req.raw, keys);
       const response = await servePage(options.cache, context.req.raw, keys, render, { notAfter: options.nextChange });
+      if (response.status === 301) restoreQuery(response, address.search, keys);
       return replaceResponse(context, response);
     } catch (error) {
       return replaceResponse(context, await respondToError(error, context, address, options));
@@ -120,6 +121,14 @@ function takes(handler: Handler, leftover: readonly string[]): boolean {
 function paramsOf(url: string): MultiDict {
   const start = url.indexOf("?");
   return start < 0 ? new MultiDict() : new MultiDict(new URLSearchParams(url.slice(start)));
+}
+
+/** A cached handler never sees undeclared keys such as utm_source, but its redirect should not lose them. */
+function restoreQuery({ headers }: Response, search: string, declared: readonly string[]): void {
+  const location = headers.get("location") ?? "";
+  const hidden = [...new URLSearchParams(search)].filter(([name]) => !declared.includes(name));
+  if (hidden.length === 0 || !/^\/[^#]*$/.test(location) || location.endsWith(search)) return;
+  headers.set("location", `${location}${location.includes("?") ? "&" : "?"}${new URLSearchParams(hidden)}`);
 }
 
 /** Once middleware has run, Hono sends `context.res`, and assigning to it would merge in the old headers. */
