@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { type Xml, xml, xmlDocument } from "../../templates/index.ts";
+import { type XmlWriter, xmlStream } from "../../templates/index.ts";
 import { type Endpoint, expose } from "../dispatch/expose.ts";
 import { HttpError } from "../http/errors.ts";
 
@@ -28,7 +28,7 @@ export function sitemap(sections: SitemapSection[]): Endpoint {
     const counts = await Promise.all(sections.map((section) => section.count()));
     const parts = Math.ceil(counts.reduce((sum, count) => sum + count, 0) / URLS_PER_PART);
     if (query.part === undefined && parts > 1) {
-      return answer(index(Array.from({ length: parts }, (_, n) => absoluteUrl("/sitemap.xml", { part: `${n + 1}` }))));
+      return index(Array.from({ length: parts }, (_, n) => absoluteUrl("/sitemap.xml", { part: `${n + 1}` })));
     }
     const part = Number(query.part ?? 1);
     if (part > Math.max(parts, 1)) throw new HttpError(404);
@@ -41,23 +41,32 @@ export function sitemap(sections: SitemapSection[]): Endpoint {
       if (limit > 0) entries.push(...(await section.list({ offset, limit })));
       offset = Math.max(0, offset - count);
     }
-    return answer(urlSet(entries, absoluteUrl));
+    return urlSet(entries, absoluteUrl);
   });
 }
 
-function index(urls: string[]): Xml {
-  const parts = urls.map((url) => xml`<sitemap><loc>${url}</loc></sitemap>\n`);
-  return xml`<sitemapindex xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${parts}</sitemapindex>`;
-}
-
-function urlSet(entries: SitemapEntry[], absoluteUrl: (path: string) => string): Xml {
-  const urls = entries.map(({ path, updated }) => {
-    const changed = updated !== undefined && xml`<lastmod>${new Date(updated).toISOString()}</lastmod>`;
-    return xml`<url><loc>${absoluteUrl(path)}</loc>${changed}</url>\n`;
+function index(urls: string[]): Response {
+  return answer("sitemapindex", (writer) => {
+    for (const url of urls) writer.start("sitemap").element("loc", url).end();
   });
-  return xml`<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${urls}</urlset>`;
 }
 
-function answer(document: Xml): Response {
-  return new Response(xmlDocument(document), { headers: { "content-type": "application/xml; charset=utf-8" } });
+function urlSet(entries: SitemapEntry[], absoluteUrl: (path: string) => string): Response {
+  return answer("urlset", (writer) => {
+    for (const { path, updated } of entries) {
+      writer.start("url").element("loc", absoluteUrl(path));
+      if (updated !== undefined) writer.element("lastmod", new Date(updated).toISOString());
+      writer.end();
+    }
+  });
+}
+
+function answer(top: string, writeEntries: (writer: XmlWriter) => void): Response {
+  const write = (writer: XmlWriter): void => {
+    writeEntries(writer.start(top, { xmlns: "http://www.sitemaps.org/schemas/sitemap/0.9" }));
+    writer.end();
+  };
+  return new Response(xmlStream(write), {
+    headers: { "content-type": "application/xml; charset=utf-8" },
+  });
 }

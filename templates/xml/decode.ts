@@ -1,7 +1,10 @@
 import { errorAt, XmlError } from "./error.ts";
 
+/** Enough of a file to tell its encoding by. */
+export const DECLARATION_BYTES = 200;
+
 function detectEncoding(bytes: Buffer): string {
-  const start = bytes.toString("latin1", 0, 200);
+  const start = bytes.toString("latin1", 0, DECLARATION_BYTES);
   if (start.startsWith("\xFF\xFE") || start.startsWith("<\0")) return "utf-16le";
   if (start.startsWith("\xFE\xFF") || start.startsWith("\0<")) return "utf-16be";
   // A UTF-8 byte order mark keeps this from matching, and so wins over the declaration.
@@ -10,22 +13,45 @@ function detectEncoding(bytes: Buffer): string {
   return declared === undefined || /^utf-?16/i.test(declared) ? "utf-8" : declared;
 }
 
-/** The text of an XML file, by its byte order mark or its declaration (XML 1.0 appendix F). */
-export function decodeXml(bytes: Uint8Array, file: string): string {
-  const encoding = detectEncoding(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-  let lenient: InstanceType<typeof TextDecoder>;
-  try {
-    lenient = new TextDecoder(encoding);
-  } catch {
-    throw new XmlError(`the encoding "${encoding}" is not supported; save the file as UTF-8.`, file, 1, 1);
+type Decoder = InstanceType<typeof TextDecoder>;
+
+/** Decodes a file piece by piece, by its byte order mark or its declaration (XML 1.0 appendix F). */
+export class XmlDecoder {
+  private readonly encoding: string;
+  private readonly strict: Decoder;
+  /** Kept in step with the strict one, to find the place of a fault. */
+  private readonly lenient: Decoder;
+
+  constructor(start: Uint8Array, file: string) {
+    this.encoding = detectEncoding(Buffer.from(start.buffer, start.byteOffset, start.length));
+    try {
+      // Files labelled GB2312 or GBK hold GB18030 too. Browsers allow for that, and Node does not.
+      const label = new TextDecoder(this.encoding).encoding === "gbk" ? "gb18030" : this.encoding;
+      this.strict = new TextDecoder(label, { fatal: true });
+      this.lenient = new TextDecoder(label);
+    } catch {
+      throw new XmlError(`the encoding "${this.encoding}" is not supported; save the file as UTF-8.`, file, 1, 1);
+    }
   }
-  try {
-    const strict = new TextDecoder(encoding, { fatal: true });
+
+  /** With a `fault`, the text ends where the bad bytes start. */
+  decode(bytes: Uint8Array, isLast: boolean): { text: string; fault?: string } {
     // Unless it is streaming, Node 20 and 22 read windows-1252 as Latin-1 and lose the curly quotes.
-    return strict.decode(bytes, { stream: strict.encoding !== "utf-8" }) + strict.decode();
-  } catch {
-    const text = lenient.decode(bytes);
-    const reason = `these bytes are not valid ${encoding}; save the file as UTF-8 or declare its encoding.`;
-    throw errorAt(reason, file, text, text.indexOf("\uFFFD"));
+    const stream = !isLast || this.strict.encoding !== "utf-8";
+    const run = (decoder: Decoder): string => decoder.decode(bytes, { stream }) + (isLast ? decoder.decode() : "");
+    try {
+      const text = run(this.strict);
+      if (!isLast) run(this.lenient);
+      return { text };
+    } catch {
+      const fault = `these bytes are not valid ${this.encoding}; save the file as UTF-8 or declare its encoding.`;
+      return { text: run(this.lenient).split("\uFFFD", 1)[0] ?? "", fault };
+    }
   }
+}
+
+export function decodeXml(bytes: Uint8Array, file: string): string {
+  const { text, fault } = new XmlDecoder(bytes, file).decode(bytes, true);
+  if (fault) throw errorAt(fault, file, text, text.length);
+  return text;
 }

@@ -3,11 +3,13 @@ export class XmlError extends Error {
   override readonly name = "XmlError";
   readonly file: string;
   readonly line: number;
+  readonly column: number | undefined;
 
   constructor(reason: string, file: string, line: number, column?: number) {
     super(`${file}, line ${line}${column === undefined ? "" : `, column ${column}`}: ${reason}`);
     this.file = file;
     this.line = line;
+    this.column = column;
   }
 }
 

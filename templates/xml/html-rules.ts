@@ -1,5 +1,7 @@
 import { ELEMENT, type XmlNode } from "./node.ts";
 
+export const XHTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
+
 const names = (list: string): ReadonlySet<string> => new Set(list.split(" "));
 
 export const voidElements = names(
@@ -13,7 +15,7 @@ export const uriAttributes = names("action background cite formaction href longd
 
 /** The lower-case name of an HTML element, or undefined for any other node. */
 export function htmlName(node: XmlNode): string | undefined {
-  const isHtml = node.namespaceUri === "" || node.namespaceUri === "http://www.w3.org/1999/xhtml";
+  const isHtml = node.namespaceUri === "" || node.namespaceUri === XHTML_NAMESPACE;
   return node.nodeType === ELEMENT && isHtml ? node.nodeName.toLowerCase() : undefined;
 }
 

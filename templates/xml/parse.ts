@@ -9,12 +9,12 @@ const MAX_DEPTH = 1000;
 // saxes takes an entity's value as plain text. It gets the name between two of these instead: no document can contain one.
 const ENTITY_MARK = "\uFFFF";
 
-const BARE_AMPERSAND = 'a bare "&" must be written as &amp;.';
+export const BARE_AMPERSAND = 'a bare "&" must be written as &amp;.';
 
 type AppendElement = typeof appendElement;
 
 /** saxes reads from "&" to the next ";", however far off, and would report this common mistake there. */
-function findBareAmpersand(text: string, start: number, end: number): number | undefined {
+export function findBareAmpersand(text: string, start: number, end: number): number | undefined {
   const next = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:]]>|$)|<\?.*?(?:\?>|$)|<!DOCTYPE.*|&(?![^\s&<>"'=;]+;)/gs;
   next.lastIndex = start;
   for (const found of text.matchAll(next)) {
@@ -24,14 +24,17 @@ function findBareAmpersand(text: string, start: number, end: number): number | u
   return undefined;
 }
 
-class TreeReader {
+export const parserError = (error: unknown, file: string, { line, column }: SaxesParser): XmlError =>
+  new XmlError(reasonOf(error).replace(/^\d+:\d+: /, ""), file, line, Math.max(column, 1));
+
+export class TreeReader {
   private readonly dtd = new Dtd();
-  private readonly root: XmlRoot;
+  protected readonly root: XmlRoot;
   private readonly append: AppendElement;
-  private parent: XmlNode;
+  protected parent: XmlNode;
   private depth = 0;
   private line = 1;
-  private doctypeEnd = 0;
+  protected doctypeEnd = 0;
 
   constructor(parent: XmlNode, append: AppendElement) {
     this.root = rootOf(parent);
@@ -40,18 +43,28 @@ class TreeReader {
   }
 
   read(text: string, file: string, fragment: boolean): void {
-    const parser = this.createParser(fragment);
-    parser.on("opentagstart", () => {
-      // saxes has read one character past the name, which may be a line end.
-      this.line = parser.column === 0 ? parser.line - 1 : parser.line;
-    });
+    const parser = this.begin(fragment);
     try {
       parser.write(text).close();
     } catch (error) {
       const ampersand = findBareAmpersand(text, this.doctypeEnd, parser.position);
       if (ampersand !== undefined) throw errorAt(BARE_AMPERSAND, file, text, ampersand);
-      throw new XmlError(reasonOf(error).replace(/^\d+:\d+: /, ""), file, parser.line, Math.max(parser.column, 1));
+      throw parserError(error, file, parser);
     }
+  }
+
+  protected begin(fragment: boolean): SaxesParser {
+    const parser = this.createParser(fragment);
+    parser.on("opentagstart", () => {
+      // saxes has read one character past the name, which may be a line end.
+      this.line = parser.column === 0 ? parser.line - 1 : parser.line;
+    });
+    return parser;
+  }
+
+  protected close(): void {
+    this.depth--;
+    this.parent = this.parent.parentNode ?? this.parent;
   }
 
   private createParser(fragment: boolean): SaxesParser {
@@ -64,10 +77,7 @@ class TreeReader {
       for (const [name, uri] of this.dtd.unparsedEntities) this.root.unparsedEntities.set(name, uri);
     });
     parser.on("opentag", ({ name, attributes }) => this.open(name, Object.entries(attributes)));
-    parser.on("closetag", () => {
-      this.depth--;
-      this.parent = this.parent.parentNode ?? this.parent;
-    });
+    parser.on("closetag", () => this.close());
     parser.on("text", (text) => {
       if (fragment || this.depth > 0) this.text(text);
     });
@@ -87,7 +97,7 @@ class TreeReader {
     return ENTITY_MARK + name + ENTITY_MARK;
   }
 
-  private open(name: string, written: RawAttribute[]): void {
+  protected open(name: string, written: RawAttribute[]): void {
     if (++this.depth > MAX_DEPTH) throw new Error(`elements nest more than ${MAX_DEPTH} deep.`);
     const expanded = written.map(([key, value]): RawAttribute => [key, this.attributeValue(value)]);
     const element = this.append(this.parent, name, this.dtd.complete(name, expanded));

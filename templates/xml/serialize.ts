@@ -1,3 +1,4 @@
+import { forbiddenCharacters } from "./dtd.ts";
 import {
   booleanAttributes,
   declaresCharset,
@@ -10,12 +11,14 @@ import {
 import { children, parseMarkup, stringValue } from "./markup.ts";
 import { nameKey } from "./names.ts";
 import { COMMENT, ELEMENT, MARKUP, type Namespaces, TEXT, XML_NAMESPACE, type XmlNode } from "./node.ts";
+import { parseXml } from "./parse.ts";
+import { toXhtml } from "./xhtml.ts";
 
 export type Encoding = "UTF-8" | "UTF-16" | "ISO-8859-1" | "US-ASCII";
 
 /** The settings of xsl:output (XSLT 1.0 section 16). */
 export interface OutputFormat {
-  method: "xml" | "html" | "text";
+  method: "xml" | "html" | "xhtml" | "text";
   encoding?: Encoding;
   omitDeclaration?: boolean;
   standalone?: string;
@@ -32,6 +35,16 @@ const beyondEncoding: Partial<Record<Encoding, RegExp>> = {
 const entities: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 const reference = (character: string): string => entities[character] ?? `&#${character.codePointAt(0)};`;
 const quoted = (text: string): string => (text.includes('"') ? `'${text}'` : `"${text}"`);
+
+export const escapeText = (text: string): string => text.replace(/[&<>\r]/g, reference);
+export const escapeAttribute = (text: string): string => text.replace(/[&<>"\t\n\r]/g, reference);
+
+const outsideCdata = (character: string): string => `]]>${reference(character)}<![CDATA[`;
+export const cdataSection = (text: string): string =>
+  `<![CDATA[${text.replaceAll("]]>", "]]]]><![CDATA[>").replaceAll("\r", outsideCdata)}]]>`;
+
+/** XSLT 1.0 section 7.4. HTML also ends a comment that starts with ">" or "->". */
+export const commentText = (text: string): string => `<!--${text.replace(/-(?=-|$)/g, "- ").replace(/^-?>/, " $&")}-->`;
 
 /** The declarations that one start tag needs, given those already written around it. */
 class Declarations {
@@ -72,6 +85,7 @@ class Serializer {
   private readonly format: OutputFormat;
   private readonly isHtml: boolean;
   private readonly unencodable: RegExp | undefined;
+  private wroteUnescaped = false;
 
   constructor(format: OutputFormat) {
     this.format = format;
@@ -83,7 +97,7 @@ class Serializer {
     const { method, encoding = "UTF-8", omitDeclaration, standalone, indent } = this.format;
     if (method === "text") return this.verbatim(stringValue(root));
     let text = "";
-    if (method === "xml" && !omitDeclaration) {
+    if (method !== "html" && !omitDeclaration) {
       text = `<?xml version="1.0" encoding="${encoding}"${standalone ? ` standalone="${standalone}"` : ""}?>\n`;
     }
     const first = root.childNodes.find((node) => node.nodeType === ELEMENT);
@@ -91,6 +105,10 @@ class Serializer {
       if (node === first) text += this.doctype(node);
       text += this.node(node, new Map(), indent && !this.isHtml ? "\n" : "");
     }
+    // Parameters and extension functions can bring in characters that no parser would have let through.
+    if (!this.isHtml) text = text.replace(forbiddenCharacters, this.unencodable ? "?" : "\uFFFD");
+    // A browser shows nothing of an ill-formed page, so the theme's author should hear of it first.
+    if (method === "xhtml" && this.wroteUnescaped) parseXml(text, "XHTML written with disable-output-escaping");
     return this.verbatim(text);
   }
 
@@ -107,6 +125,9 @@ class Serializer {
 
   private doctype(element: XmlNode): string {
     const { doctypePublic, doctypeSystem } = this.format;
+    if (this.format.method === "xhtml" && !(doctypeSystem && doctypePublic?.includes("XHTML"))) {
+      return element.nodeName === "html" ? "<!DOCTYPE html>\n" : "";
+    }
     if (!doctypeSystem && !(this.isHtml && doctypePublic)) return "";
     const name = this.isHtml ? "html" : element.nodeName;
     if (this.isHtml && !doctypePublic && doctypeSystem === "about:legacy-compat") return "<!DOCTYPE html>\n";
@@ -115,7 +136,7 @@ class Serializer {
   }
 
   /** `margin` is the line end and indent that stand before this node, or "" where none may be added. */
-  private node(node: XmlNode, scope: Namespaces, margin: string): string {
+  node(node: XmlNode, scope: Namespaces, margin: string): string {
     const value = node.nodeValue;
     switch (node.nodeType) {
       case ELEMENT:
@@ -126,8 +147,7 @@ class Serializer {
         if (!this.unencodable && node.namespaceUri === (scope.get("") ?? "")) return value;
         return parseMarkup(node).reduce((text, child) => text + this.node(child, scope, ""), "");
       case COMMENT:
-        // XSLT 1.0 section 7.4. HTML also ends a comment that starts with ">" or "->".
-        return `<!--${value.replace(/-(?=-|$)/g, "- ").replace(/^-?>/, " $&")}-->`;
+        return commentText(value);
       default: {
         const data = this.isHtml ? value.replaceAll(">", "&gt;") : value.replaceAll("?>", "? >");
         return `<?${node.nodeName}${data && ` ${data}`}${this.isHtml ? ">" : "?>"}`;
@@ -136,20 +156,20 @@ class Serializer {
   }
 
   private text({ nodeValue, escape: escaped, parentNode: parent }: XmlNode): string {
+    this.wroteUnescaped ||= !escaped;
     if (!escaped) return this.encodable(nodeValue);
     if (!this.isHtml && parent && this.format.cdataElements?.has(nameKey(parent.namespaceUri, parent.localName))) {
-      const outside = (character: string): string => `]]>${reference(character)}<![CDATA[`;
-      const text = nodeValue.replaceAll("]]>", "]]]]><![CDATA[>").replaceAll("\r", outside);
-      return `<![CDATA[${this.unencodable ? text.replace(this.unencodable, outside) : text}]]>`;
+      const section = cdataSection(nodeValue);
+      return this.unencodable ? section.replace(this.unencodable, outsideCdata) : section;
     }
-    return this.encodable(nodeValue.replace(/[&<>\r]/g, reference));
+    return this.encodable(escapeText(nodeValue));
   }
 
   private attribute(name: string, value: string, onHtmlElement: boolean): string {
     const lowerName = onHtmlElement ? name.toLowerCase() : "";
     if (booleanAttributes.has(lowerName) && value.toLowerCase() === lowerName) return ` ${name}`;
     const text = uriAttributes.has(lowerName) ? escapeUri(value) : value;
-    return ` ${name}="${this.encodable(text.replace(onHtmlElement ? /[&<>"\r]/g : /[&<>"\t\n\r]/g, reference))}"`;
+    return ` ${name}="${this.encodable(onHtmlElement ? text.replace(/[&<>"\r]/g, reference) : escapeAttribute(text))}"`;
   }
 
   private element(element: XmlNode, outer: Namespaces, margin: string): string {
@@ -167,7 +187,9 @@ class Serializer {
 
     const scope = declarations.inScope;
     if (html === undefined) {
-      if (element.childNodes.length === 0) return `${tag}/>`;
+      // <script/> is well-formed, but swallows the page if the file is ever read as HTML.
+      const needsEndTag = this.format.method === "xhtml" && !voidElements.has(htmlName(element) ?? "br");
+      if (element.childNodes.length === 0 && !needsEndTag) return `${tag}/>`;
       return `${tag}>${this.content(element, scope, margin)}</${element.nodeName}>`;
     }
     const content = this.htmlContent(element, html, scope);
@@ -202,7 +224,12 @@ class Serializer {
   }
 }
 
-export const serialize = (root: XmlNode, format: OutputFormat): string => new Serializer(format).document(root);
+export const serialize = (root: XmlNode, format: OutputFormat): string =>
+  new Serializer(format).document(format.method === "xhtml" ? toXhtml(root) : root);
+
+/** One node as XML, for a place where `scope` is already declared. */
+export const serializeNode = (node: XmlNode, scope: Namespaces = new Map()): string =>
+  new Serializer({ method: "xml" }).node(node, scope, "");
 
 export function encode(text: string, encoding: Encoding = "UTF-8"): Uint8Array {
   if (encoding === "UTF-16") return Buffer.from(`\uFEFF${text}`, "utf16le");

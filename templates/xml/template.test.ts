@@ -14,6 +14,21 @@ test("any text comes back unchanged from an attribute and from content", () => {
   fc.assert(property, { seed: 1 });
 });
 
+test("a value cannot leave its position, whichever that is", () => {
+  const unit = fc.constantFrom(..."<>&\"'\r\n\t]-?a \0\uD800🐟", "]]>", "-->", "?>");
+  const property = fc.property(fc.string({ unit }), (text) => {
+    const inner = xml`<b xmlns:p="u${text}" p:c='${[text, 1]}'>]]${text}<![CDATA[${text}]]></b>`;
+    const source = xmlDocument(xml`<a>${[inner]}<!--${text}--><?p href="${text}" alt='${text}'?></a>`);
+    const [b, comment, instruction, ...rest] = parseXml(source, "a.xml").childNodes[0].childNodes;
+    const kept = allowedText(text);
+    assert.deepEqual([b.attribute("c", `u${kept}`), stringValue(b), rest], [`${kept}1`, `]]${kept}${kept}`, []]);
+    assert.equal(comment.nodeValue.replace(/\s/g, ""), kept.replace(/\s/g, ""));
+    const [pseudo] = parseXml(`<p ${instruction.nodeValue}/>`, "p.xml").childNodes;
+    assert.deepEqual([pseudo.attribute("href"), pseudo.attribute("alt")], [kept, kept]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
 test("characters that XML forbids are replaced", () => {
   assert.equal(String(xml`<a>${"\0\uD800🐟"}</a>`), "<a>\uFFFD\uFFFD🐟</a>");
 });
@@ -39,7 +54,10 @@ test("mistakes in a template are refused", () => {
   assert.throws(() => xml`<a><b></a>`, /line 1/);
   assert.throws(() => xml`<${"a"}/>`, /disallowed character/);
   assert.throws(() => xml`<a b=${"c"}/>`, /unquoted/);
-  assert.throws(() => xml`<!-- ${"a"} -->`, /comments/);
+  assert.throws(() => xml`<?${"a"} b?>`, /disallowed character/);
+  assert.throws(() => xml`<a>C:\users</a>`, /backslash/);
+  assert.throws(() => xml`<a>&#xFDD0;</a>`, /reserves/);
+  assert.throws(() => xmlDocument("<a/>"), /Expected xml/);
   assert.throws(() => xml`<a>${Promise.resolve()}</a>`, /not Promise/);
   assert.throws(() => String(xml`<a b="${xml`<c/>`}"/>`), /takes text/);
   assert.throws(() => xmlDocument(xml`<a/><b/>`), /exactly one/);

@@ -1,8 +1,8 @@
 import { forbiddenCharacters } from "./dtd.ts";
 import { appendElement, type RawAttribute } from "./names.ts";
-import { ELEMENT, isWhitespace, MARKUP, TEXT, XmlNode, XmlRoot } from "./node.ts";
+import { COMMENT, ELEMENT, isWhitespace, MARKUP, TEXT, XmlNode, XmlRoot } from "./node.ts";
 import { parseContent } from "./parse.ts";
-import { serialize } from "./serialize.ts";
+import { escapeAttribute, serialize } from "./serialize.ts";
 
 export type XmlValue = string | number | bigint | boolean | null | undefined | Xml | readonly XmlValue[];
 
@@ -49,9 +49,9 @@ function pieces(value: Filled): Piece[] {
   return Array.isArray(value) ? value : [value === true ? "true" : value];
 }
 
-function attributeText(name: string, value: Filled): string {
-  if (value instanceof Xml) throw new TypeError(`The attribute "${name}" takes text, not XML.`);
-  return Array.isArray(value) ? value.map((item) => attributeText(name, item)).join("") : String(value ?? "");
+function plainText(place: string, value: Filled): string {
+  if (value instanceof Xml) throw new TypeError(`${place} takes text, not XML.`);
+  return Array.isArray(value) ? value.map((item) => plainText(place, item)).join("") : String(value ?? "");
 }
 
 /** Splits at the holes: even items are literal text, odd items the index of a value. */
@@ -66,7 +66,8 @@ function compileElement(node: XmlNode): Part {
     for (const [name, parts] of attributes) {
       if (parts.length === 1 && typeof parts[0] === "number" && values[parts[0]] === undefined) continue;
       let text = "";
-      for (const part of parts) text += typeof part === "string" ? part : attributeText(name, values[part]);
+      for (const part of parts)
+        text += typeof part === "string" ? part : plainText(`The attribute "${name}"`, values[part]);
       present.push([name, text]);
     }
     const element = appendElement(parent, node.nodeName, present);
@@ -74,13 +75,22 @@ function compileElement(node: XmlNode): Part {
   };
 }
 
+/** A comment or a processing instruction. The latter's values are escaped as <?xml-stylesheet href="…"?> reads them. */
+function compileRemark({ nodeType, nodeName, nodeValue }: XmlNode): Part {
+  const parts = splitAtHoles(nodeValue);
+  const fill = (value: Filled): string =>
+    nodeType === COMMENT
+      ? plainText("A comment", value)
+      : escapeAttribute(plainText("A processing instruction", value)).replaceAll("'", "&apos;");
+  return (parent, values) => {
+    const text = parts.map((part) => (typeof part === "string" ? part : fill(values[part]))).join("");
+    parent.appendChild(new XmlNode(nodeType, nodeName, text));
+  };
+}
+
 function compile(node: XmlNode): Part {
   if (node.nodeType === ELEMENT) return compileElement(node);
-  if (node.nodeType !== TEXT) {
-    if (node.nodeValue.includes(HOLE))
-      throw new Error("xml`…` takes no values in comments or processing instructions.");
-    return (parent) => parent.appendChild(new XmlNode(node.nodeType, node.nodeName, node.nodeValue));
-  }
+  if (node.nodeType !== TEXT) return compileRemark(node);
   const parts = splitAtHoles(node.nodeValue);
   return (parent, values) => {
     for (const part of parts) {
@@ -104,6 +114,11 @@ const skeletons = new WeakMap<TemplateStringsArray, Part[]>();
 function skeletonOf(strings: TemplateStringsArray): Part[] {
   let skeleton = skeletons.get(strings);
   if (!skeleton) {
+    // JavaScript hands a tag `undefined` for a piece with a malformed escape.
+    if (strings.some((text) => text === undefined)) throw new Error("A backslash in xml`…` must be written twice.");
+    if (strings.some((text) => /\uFDD0|&#(x0*FDD0|0*64976);/i.test(text))) {
+      throw new Error("xml`…` reserves U+FDD0 in the template itself; pass it as a value.");
+    }
     const root = new XmlRoot();
     const source = strings.map((text, index) => (index ? `${HOLE}${index - 1}${HOLE}${text}` : text)).join("");
     parseContent(source, `xml\`${strings[0]?.trim().split("\n", 1)[0]?.slice(0, 40)}…\``, root, appendUnresolved);
@@ -129,10 +144,15 @@ export function markup(stored: string): Xml {
   });
 }
 
+export function appendXml(parent: XmlNode, content: Xml): void {
+  if (!(content instanceof Xml)) throw new TypeError(`Expected xml\`…\`, not ${typeof content}.`);
+  content[build](parent);
+}
+
 /** A fresh tree, without the white space that surrounds the top element in a template. */
 export function toTree(content: Xml): XmlRoot {
   const root = new XmlRoot();
-  content[build](root);
+  appendXml(root, content);
   root.replaceChildren(root.childNodes.filter((node) => node.nodeType !== TEXT || !isWhitespace(node.nodeValue)));
   return root;
 }
