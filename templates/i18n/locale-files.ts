@@ -10,13 +10,18 @@ const MAX_MEGABYTES = 5;
 const namesIn = (folder: string): string[] =>
   statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder).sort() : [];
 
-/** Strongest first: by theme folder, then pt-BR before pt, then by name. Paths come from listings, never from input. */
-export function findCatalogues(folders: readonly string[], language: string, domain: string): string[] {
+/** Strongest first: by theme folder, then pt-BR before pt, then by name. Language and domain only pick from listings. */
+export function findCatalogues(
+  folders: readonly string[],
+  language: string,
+  domain: string,
+  localeFolder = "locale",
+): string[] {
   return folders.flatMap((theme) => {
-    const present = namesIn(join(theme, "locale"));
+    const present = namesIn(join(theme, localeFolder));
     return fallbacksOf(language)
       .flatMap((tag) => present.filter((name) => normalTag(name) === tag))
-      .flatMap((name) => [join(theme, "locale", name), join(theme, "locale", name, "LC_MESSAGES")])
+      .flatMap((name) => [join(theme, localeFolder, name), join(theme, localeFolder, name, "LC_MESSAGES")])
       .flatMap((folder) => filesOfDomain(folder, domain));
   });
 }

@@ -1,11 +1,12 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The frame of every page. A view imports it and supplies the template named main. -->
-<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
+    xmlns:f="http://xmlns.4suite.org/ext" xmlns:skiff="urn:skiff" extension-element-prefixes="f skiff">
   <xsl:output method="html" encoding="UTF-8" doctype-system="about:legacy-compat" indent="no"/>
   <xsl:param name="root"/>
 
   <xsl:template match="/">
-    <html lang="{page/site/@language}">
+    <html lang="{page/site/@language}" dir="{skiff:direction()}">
       <head>
         <meta charset="utf-8"/>
         <meta name="viewport" content="width=device-width, initial-scale=1"/>
@@ -19,7 +20,7 @@
         <xsl:call-template name="head"/>
       </head>
       <body class="kind-{page/@kind}">
-        <a class="skip-link" href="#skiff:main">Skip to content</a>
+        <a class="skip-link" href="#skiff:main"><f:gettext>Skip to content</f:gettext></a>
         <xsl:call-template name="header"/>
         <!-- No heading makes an anchor with a colon, so an article cannot take this id. -->
         <main id="skiff:main"><xsl:call-template name="main"/></main>
@@ -34,7 +35,10 @@
 
   <xsl:template name="window-title">
     <xsl:if test="/page/title"><xsl:value-of select="/page/title"/> · </xsl:if>
-    <xsl:if test="/page/paging/@previous">Page <xsl:value-of select="/page/paging/@number"/><xsl:text> · </xsl:text></xsl:if>
+    <xsl:if test="/page/paging/@previous">
+      <f:gettext number="{/page/paging/@number}">Page {number}</f:gettext>
+      <xsl:text> · </xsl:text>
+    </xsl:if>
     <xsl:value-of select="/page/site/title"/>
   </xsl:template>
 
@@ -50,7 +54,7 @@
     <header class="site-header">
       <a class="site-title" href="{/page/site/@href}"><xsl:value-of select="/page/site/title"/></a>
       <xsl:if test="/page/site/menu[@name = 'pages']/link">
-        <nav aria-label="Pages"><xsl:apply-templates select="/page/site/menu[@name = 'pages']"/></nav>
+        <nav aria-label="{f:gettext('Pages')}"><xsl:apply-templates select="/page/site/menu[@name = 'pages']"/></nav>
       </xsl:if>
     </header>
   </xsl:template>
@@ -58,14 +62,14 @@
   <xsl:template name="footer">
     <footer class="site-footer">
       <xsl:if test="/page/site/menu[@name = 'categories']/link">
-        <nav aria-label="Categories">
-          <h2 class="label">Categories</h2>
+        <nav aria-label="{f:gettext('Categories')}">
+          <h2 class="label"><f:gettext>Categories</f:gettext></h2>
           <xsl:apply-templates select="/page/site/menu[@name = 'categories']"/>
         </nav>
       </xsl:if>
       <xsl:if test="/page/site/feed">
-        <nav aria-label="Feeds">
-          <h2 class="label">Subscribe</h2>
+        <nav aria-label="{f:gettext('Feeds')}">
+          <h2 class="label"><f:gettext>Subscribe</f:gettext></h2>
           <ul class="menu">
             <li><a href="{/page/site/feed[@format = 'rss']/@href}">RSS</a></li>
             <li><a href="{/page/site/feed[@format = 'atom']/@href}">Atom</a></li>

@@ -22,6 +22,7 @@ const parts = {
   chromium: program("chromium"),
   python: program("python3"),
   git: program("git"),
+  msgfmt: program("msgfmt", "gettext"),
   feedparser: {
     present: () => existsSync("/usr/lib/python3/dist-packages/feedparser"),
     remedy: "apt-get install python3-feedparser",

@@ -1,11 +1,11 @@
-import { type Endpoint, expose, HttpError, readSettings, type View, view } from "skiff-cgi";
+import { type Endpoint, expose, HttpError, readSettings, type View } from "skiff-cgi";
 import { markup, type Xml, xml } from "skiff-cgi/templates";
 import * as z from "zod/mini";
 import { type Article, findArticle, newerArticle, olderArticle } from "../store/articles.ts";
 import type { Blog } from "../store/schema.ts";
 import { withTerms } from "../store/terms.ts";
 import { redirectToCanonical } from "./canonical.ts";
-import { articleXml, pageDocument } from "./document.ts";
+import { articleXml, pageView } from "./document.ts";
 import { htmlForPage } from "./links.ts";
 import { pathOfArticle, storedSpelling } from "./paths.ts";
 
@@ -26,7 +26,7 @@ async function articleView(blog: Blog, article: Article): Promise<View> {
   const more = article.kind === "article" ? xml`${body}${await neighbours(blog, article)}` : body;
   const content = (await withTerms(blog.db, [article])).map((filed) => articleXml(blog, filed, more));
   const head = { kind: article.kind, title: article.title, description: article.summary, path: pathOfArticle(article) };
-  return view(article.kind, await pageDocument(blog, await readSettings(blog.db), head, xml`${content}`));
+  return pageView(article.kind, blog, await readSettings(blog.db), head, xml`${content}`);
 }
 
 async function neighbours(blog: Blog, article: Article): Promise<Xml> {

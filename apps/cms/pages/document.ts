@@ -1,5 +1,5 @@
 // The XML that themes receive. It is a contract (docs/themes.md): add to it, but never rename or remove.
-import type { SiteSettings } from "skiff-cgi";
+import { type SiteSettings, type View, view } from "skiff-cgi";
 import { type Xml, xml } from "skiff-cgi/templates";
 import { localTime } from "../local-time.ts";
 import { type ArticleHeading, listAddresses } from "../store/articles.ts";
@@ -18,7 +18,17 @@ export interface PageHead {
   path?: string;
 }
 
-export async function pageDocument(blog: Blog, settings: SiteSettings, head: PageHead, content: Xml): Promise<Xml> {
+export async function pageView(
+  stylesheet: string,
+  blog: Blog,
+  settings: SiteSettings,
+  head: PageHead,
+  content: Xml,
+): Promise<View> {
+  return view(stylesheet, await pageDocument(blog, settings, head, content), { language: settings.language });
+}
+
+async function pageDocument(blog: Blog, settings: SiteSettings, head: PageHead, content: Xml): Promise<Xml> {
   const href = head.path && blog.url(head.path);
   const canonical = head.path && blog.absoluteUrl(head.path);
   return xml`<page kind="${head.kind}" href="${href}" canonical="${canonical}">${[

@@ -1,9 +1,9 @@
-import { type HttpError, readSettings, type View, view } from "skiff-cgi";
+import { type HttpError, readSettings, type View } from "skiff-cgi";
 import { xml } from "skiff-cgi/templates";
 import type { Blog } from "../store/schema.ts";
-import { pageDocument } from "./document.ts";
+import { pageView } from "./document.ts";
 
 export async function errorPage(blog: Blog, { status, message }: HttpError): Promise<View> {
   const content = xml`<error status="${status}">${message}</error>`;
-  return view("error", await pageDocument(blog, await readSettings(blog.db), { kind: "error" }, content));
+  return pageView("error", blog, await readSettings(blog.db), { kind: "error" }, content);
 }

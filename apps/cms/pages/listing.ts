@@ -1,11 +1,11 @@
-import { type Endpoint, expose, HttpError, pagingXml, readPage, readSettings, type View, view } from "skiff-cgi";
+import { type Endpoint, expose, HttpError, pagingXml, readPage, readSettings, type View } from "skiff-cgi";
 import { xml } from "skiff-cgi/templates";
 import * as z from "zod/mini";
 import { listArticles, listArticlesUnder } from "../store/articles.ts";
 import type { Blog, TermKind } from "../store/schema.ts";
 import { findTerm, type Term, withTerms } from "../store/terms.ts";
 import { redirectToCanonical } from "./canonical.ts";
-import { articleXml, pageDocument } from "./document.ts";
+import { articleXml, pageView } from "./document.ts";
 import { pathOfPage, pathOfTerm, storedSpelling } from "./paths.ts";
 
 const PageNumber = z.string().check(z.regex(/^[1-9]\d{0,8}$/));
@@ -46,7 +46,8 @@ async function listingView(blog: Blog, number: number, term?: Term): Promise<Vie
   const firstPage = term ? pathOfTerm(term) : "/";
   const articles = (await withTerms(blog.db, page.items)).map((article) => articleXml(blog, article));
   const paging = pagingXml(page, (other) => blog.url(pathOfPage(firstPage, other)));
-  const document = await pageDocument(
+  return pageView(
+    "listing",
     blog,
     settings,
     {
@@ -57,5 +58,4 @@ async function listingView(blog: Blog, number: number, term?: Term): Promise<Vie
     },
     xml`<listing>${articles}</listing>${paging}`,
   );
-  return view("listing", document);
 }

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- One dated article. -->
-<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
+    xmlns:f="http://xmlns.4suite.org/ext" extension-element-prefixes="f">
   <xsl:import href="blog.xsl"/>
 
   <xsl:template name="main">
@@ -15,7 +16,7 @@
       </header>
       <div class="prose" dir="auto"><xsl:copy-of select="body/node()"/></div>
       <xsl:if test="tag">
-        <ul class="tags" aria-label="Tags">
+        <ul class="tags" aria-label="{f:gettext('Tags')}">
           <xsl:for-each select="tag">
             <li><a rel="tag" href="{@href}"><xsl:value-of select="."/></a></li>
           </xsl:for-each>
@@ -23,12 +24,12 @@
       </xsl:if>
     </article>
     <xsl:if test="older or newer">
-      <nav class="neighbours" aria-label="More articles">
+      <nav class="neighbours" aria-label="{f:gettext('More articles')}">
         <xsl:if test="older">
-          <a rel="prev" href="{older/@href}"><span class="label">Previous</span><xsl:text> </xsl:text><xsl:apply-templates select="older"/></a>
+          <a rel="prev" href="{older/@href}"><span class="label"><f:gettext context="article">Previous</f:gettext></span><xsl:text> </xsl:text><xsl:apply-templates select="older"/></a>
         </xsl:if>
         <xsl:if test="newer">
-          <a rel="next" href="{newer/@href}"><span class="label">Next</span><xsl:text> </xsl:text><xsl:apply-templates select="newer"/></a>
+          <a rel="next" href="{newer/@href}"><span class="label"><f:gettext context="article">Next</f:gettext></span><xsl:text> </xsl:text><xsl:apply-templates select="newer"/></a>
         </xsl:if>
       </nav>
     </xsl:if>
@@ -36,6 +37,6 @@
 
   <xsl:template match="older | newer">
     <xsl:value-of select="."/>
-    <xsl:if test=". = ''">Untitled</xsl:if>
+    <xsl:if test=". = ''"><f:gettext>Untitled</f:gettext></xsl:if>
   </xsl:template>
 </xsl:stylesheet>

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- What the blog's views share: the layout, and an article's title, date and byline. -->
-<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
+    xmlns:f="http://xmlns.4suite.org/ext" xmlns:skiff="urn:skiff" extension-element-prefixes="f skiff">
   <xsl:import href="layout.xsl"/>
 
   <xsl:template name="styles">
@@ -10,7 +11,7 @@
   <!-- The next two are called with an article as the current node. -->
   <xsl:template name="article-title">
     <xsl:value-of select="title"/>
-    <xsl:if test="not(title)">Untitled</xsl:if>
+    <xsl:if test="not(title)"><f:gettext>Untitled</f:gettext></xsl:if>
   </xsl:template>
 
   <xsl:template name="byline">
@@ -24,9 +25,6 @@
   </xsl:template>
 
   <xsl:template match="published | updated">
-    <xsl:variable name="months" select="'January  February March    April    May      June     July     August   SeptemberOctober  November December '"/>
-    <time datetime="{.}">
-      <xsl:value-of select="concat(number(@day), ' ', normalize-space(substring($months, @month * 9 - 8, 9)), ' ', @year)"/>
-    </time>
+    <time datetime="{.}"><xsl:value-of select="skiff:date(.)"/></time>
   </xsl:template>
 </xsl:stylesheet>

@@ -1,20 +1,21 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The front page, a category or a tag. -->
-<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
+    xmlns:f="http://xmlns.4suite.org/ext" extension-element-prefixes="f">
   <xsl:import href="blog.xsl"/>
   <xsl:import href="paging.xsl"/>
 
   <xsl:template name="main">
     <header class="page-header">
       <xsl:choose>
-        <xsl:when test="/page/@kind = 'category'"><p class="label">Category</p></xsl:when>
-        <xsl:when test="/page/@kind = 'tag'"><p class="label">Tag</p></xsl:when>
+        <xsl:when test="/page/@kind = 'category'"><p class="label"><f:gettext>Category</f:gettext></p></xsl:when>
+        <xsl:when test="/page/@kind = 'tag'"><p class="label"><f:gettext>Tag</f:gettext></p></xsl:when>
       </xsl:choose>
       <h1>
         <xsl:choose>
           <xsl:when test="/page/title"><xsl:value-of select="/page/title"/></xsl:when>
-          <xsl:when test="/page/paging/@previous">Older articles</xsl:when>
-          <xsl:otherwise>Latest articles</xsl:otherwise>
+          <xsl:when test="/page/paging/@previous"><f:gettext>Older articles</f:gettext></xsl:when>
+          <xsl:otherwise><f:gettext>Latest articles</f:gettext></xsl:otherwise>
         </xsl:choose>
       </h1>
       <xsl:if test="/page/description and not(/page/paging/@previous)">
@@ -22,10 +23,10 @@
       </xsl:if>
     </header>
     <xsl:apply-templates select="/page/listing/article"/>
-    <xsl:if test="not(/page/listing/article)"><p>Nothing has been published yet.</p></xsl:if>
+    <xsl:if test="not(/page/listing/article)"><p><f:gettext>Nothing has been published yet.</f:gettext></p></xsl:if>
     <xsl:apply-templates select="/page/paging">
-      <xsl:with-param name="previous" select="'Newer'"/>
-      <xsl:with-param name="next" select="'Older'"/>
+      <xsl:with-param name="previous" select="f:gettext('Newer')"/>
+      <xsl:with-param name="next" select="f:gettext('Older')"/>
     </xsl:apply-templates>
   </xsl:template>
 
