@@ -1,8 +1,10 @@
+import type { Render } from "../extensions/render.ts";
 import { stringValue } from "../xml/markup.ts";
 import { TEXT, type XmlNode, XmlRoot } from "../xml/node.ts";
+import { Budget } from "./budget.ts";
 import { copyNode, shallowCopy } from "./corrections/copying.ts";
 import { Documents } from "./corrections/documents.ts";
-import { fallBack, isExtensionElement, xsltInstructions } from "./corrections/fallback.ts";
+import { extensionElement, fallBack, isExtensionElement, xsltInstructions } from "./corrections/fallback.ts";
 import { Keys } from "./corrections/keys.ts";
 import { number } from "./corrections/numbering.ts";
 import { attribute, element, literalElement, message, processingInstruction } from "./corrections/result-nodes.ts";
@@ -24,16 +26,24 @@ const escapes = (instruction: Instruction): boolean => instruction.attribute("di
 /** One transformation: xslt-processor, with each method that departs from XSLT 1.0 routed to its file in corrections/. */
 export class Engine extends LibraryXslt {
   readonly stylesheet: Stylesheet;
+  readonly render: Render;
   readonly globals = new Globals(this);
   readonly keys = new Keys(this);
   readonly documents = new Documents(this);
+  readonly budget = new Budget();
+  readonly memory = new Map<object, unknown>();
   /** The instruction that started last, to place an error that has no place of its own. */
   latest: Instruction | undefined;
 
-  constructor(stylesheet: Stylesheet) {
+  constructor(stylesheet: Stylesheet, render: Render) {
     super({ fetchFunction: refuseToFetch });
     this.stylesheet = stylesheet;
-    this.outputDocument = nodeFactory;
+    this.render = render;
+    this.outputDocument = {
+      ...nodeFactory,
+      createTextNode: (text) => nodeFactory.createTextNode(this.budget.write(text)),
+      createComment: (text) => nodeFactory.createComment(this.budget.write(text)),
+    };
     this.xPath = {
       xPathEval: (handle, scope) => new LibraryValue(stylesheet.handles[Number(handle)]?.(scope) as Value),
     };
@@ -43,14 +53,15 @@ export class Engine extends LibraryXslt {
   async textOf(scope: Scope, instruction: Instruction): Promise<string> {
     const content = new XmlRoot();
     await this.xsltChildNodes(scope, instruction, content);
-    return stringValue(content);
+    return this.budget.write(stringValue(content));
   }
 
   protected override xsltProcessContext(scope: Scope, instruction: Instruction, output: XmlNode): Done {
-    if (instruction.nodeType === TEXT) return output.appendText(instruction.nodeValue);
+    if (instruction.nodeType === TEXT) return output.appendText(this.budget.write(instruction.nodeValue));
     this.latest = instruction;
+    this.budget.step();
     if (!instruction.isXslt) {
-      return (isExtensionElement(instruction) ? fallBack : literalElement)(scope, instruction, output);
+      return (isExtensionElement(instruction) ? extensionElement : literalElement)(scope, instruction, output);
     }
     if (!xsltInstructions.has(instruction.localName)) return fallBack(scope, instruction, output);
     // The library has no method of its own to override for these two.
@@ -88,14 +99,18 @@ export class Engine extends LibraryXslt {
   }
 
   protected override xsltCopyOf(output: XmlNode, source: XmlNode): void {
+    this.budget.writeTree(source);
     copyNode(source, output);
   }
 
   protected override xsltNumber(scope: Scope, instruction: Instruction, output: XmlNode): void {
-    output.appendText(number(scope, instruction));
+    output.appendText(this.budget.write(number(scope, instruction)));
   }
 
+  /** Starts every xsl:for-each, inside which there is no current template rule (section 5.6). */
   protected override xsltSort(scope: Scope, instruction: Instruction): void {
+    this.budget.step(scope.nodeList.length);
+    scope.rule = undefined;
     scope.nodeList = sorted(scope.nodeList, scope, instruction);
   }
 
@@ -106,11 +121,11 @@ export class Engine extends LibraryXslt {
   /** Section 16.4: disable-output-escaping. */
   protected override xsltText(scope: Scope, instruction: Instruction, output: XmlNode): void {
     if (escapes(instruction)) super.xsltText(scope, instruction, output);
-    else output.appendText(stringValue(instruction.node), false);
+    else output.appendText(this.budget.write(stringValue(instruction.node)), false);
   }
 
   /** Section 7.6.1. At the root, the library retries an empty result against the top element. */
   protected override xsltValueOf(scope: Scope, instruction: Instruction, output: XmlNode): void {
-    output.appendText(toText(instruction.evaluate("select", scope)), escapes(instruction));
+    output.appendText(this.budget.write(toText(instruction.evaluate("select", scope))), escapes(instruction));
   }
 }

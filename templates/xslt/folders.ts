@@ -1,7 +1,9 @@
-import { readFileSync, statSync } from "node:fs";
-import { join, posix } from "node:path";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { join, posix, sep } from "node:path";
 import type { XmlRoot } from "../xml/node.ts";
 import { parseXml } from "../xml/parse.ts";
+
+export class MissingFile extends Error {}
 
 /** The only files a stylesheet can reach. A file in an earlier folder hides one of the same name in a later folder. */
 export class TemplateFolders {
@@ -20,9 +22,17 @@ export class TemplateFolders {
     const path = paths[index];
     if (path === undefined) {
       const tried = paths.slice(firstFolder).join(", ");
-      throw new Error(`"${normal}" was not found. Tried: ${tried}.`);
+      throw new MissingFile(`"${normal}" was not found. Tried: ${tried}.`);
     }
-    return this.parsed.get(path) ?? this.adopt(parseXml(readFileSync(path), path), normal, index);
+    return this.parsed.get(path) ?? this.adopt(parseXml(this.read(path), path), normal, index);
+  }
+
+  private read(path: string): Buffer {
+    const real = realpathSync.native(path);
+    const holds = (folder: string): boolean =>
+      existsSync(folder) && real.startsWith(join(realpathSync.native(folder), sep));
+    if (!this.folders.some(holds)) throw new Error(`"${path}" is a link to a file outside the template folders.`);
+    return readFileSync(real);
   }
 
   /** Takes a parsed document as the file `name`, so that it can refer to its neighbours. */

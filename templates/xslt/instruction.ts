@@ -5,6 +5,7 @@ import { findFunction } from "./corrections/functions.ts";
 import type { Scope } from "./scope.ts";
 import { compile, compileKeepingMarkup, type Names } from "./xpath/compile.ts";
 import { type Alternative, compilePattern } from "./xpath/pattern.ts";
+import { asTest } from "./xpath/shortcuts.ts";
 import { parseXPath } from "./xpath/syntax.ts";
 import { type Expression, toText, type Value } from "./xpath/values.ts";
 
@@ -107,8 +108,18 @@ export class Instruction {
     return this.once(attribute, () => expandName(this.required(attribute).trim(), this.node.namespaces));
   }
 
+  expression(attribute: string): Expression {
+    return this.once(attribute, () => this.compileExpression(this.required(attribute)));
+  }
+
   evaluate(attribute: string, scope: Scope): Value {
-    return this.once(attribute, () => this.compileExpression(this.required(attribute)))(scope.focus());
+    return this.expression(attribute)(scope.focus());
+  }
+
+  /** False if a match can depend on where it is tried: on the current node, or on xsl:number's local variables. */
+  get hasSteadyPatterns(): boolean {
+    const unsteady = this.is("number") ? /\$|current\s*\(/ : /current\s*\(/;
+    return !["match", "count", "from"].some((name) => unsteady.test(this.attribute(name) ?? ""));
   }
 
   pattern(attribute: string): Alternative[] {
@@ -116,13 +127,16 @@ export class Instruction {
   }
 
   compilePattern(source: string): Alternative[] {
-    return compilePattern(parseXPath(source), this.names());
+    return compilePattern(parseXPath(source), { ...this.names(), steady: this.hasSteadyPatterns });
   }
 
   /** The value of an attribute value template, or undefined if the attribute is absent. */
   template(attribute: string, scope: Scope): string | undefined {
-    const source = this.attribute(attribute);
-    return source === undefined ? undefined : this.once(attribute, () => this.compileTemplate(source))(scope);
+    return this.attribute(attribute) === undefined ? undefined : this.valueTemplate(attribute)(scope);
+  }
+
+  valueTemplate(attribute: string): (scope: Scope) => string {
+    return this.once(attribute, () => this.compileTemplate(this.required(attribute)));
   }
 
   /** XSLT 1.0 section 7.6.2: doubled braces are literal, and a brace inside a string does not end the expression. */
@@ -153,8 +167,9 @@ export class Instruction {
 
   private compileExpression(source: string): Expression {
     try {
-      const keepsMarkup = this.is("copy-of") || this.is("if") || this.is("when");
-      const expression = (keepsMarkup ? compileKeepingMarkup : compile)(parseXPath(source), this.names());
+      const isTest = this.is("if") || this.is("when");
+      const syntax = isTest ? asTest(parseXPath(source)) : parseXPath(source);
+      const expression = (isTest || this.is("copy-of") ? compileKeepingMarkup : compile)(syntax, this.names());
       return (focus) => {
         try {
           return expression(focus);

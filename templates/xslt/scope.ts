@@ -62,6 +62,12 @@ export class Scope implements Environment {
     this.bindings = { name, value, outer: this.bindings };
   }
 
+  remember<T>(key: object, create: () => T): T {
+    const { memory } = this.engine;
+    if (!memory.has(key)) memory.set(key, create());
+    return memory.get(key) as T;
+  }
+
   variable(name: string): Value {
     for (let binding = this.bindings; binding; binding = binding.outer) {
       if (binding.name === name) return binding.value;

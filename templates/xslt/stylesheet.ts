@@ -2,6 +2,7 @@
 import { namespaceOfPrefix } from "../xml/names.ts";
 import { ELEMENT, isWhitespace, rootOf, words, type XmlRoot } from "../xml/node.ts";
 import { isForwardsCompatible } from "./corrections/fallback.ts";
+import { checkInstruction } from "./corrections/static-errors.ts";
 import { type Handles, Instruction, XSLT_NAMESPACE } from "./instruction.ts";
 import type { Matcher } from "./xpath/pattern.ts";
 import { toNumber } from "./xpath/values.ts";
@@ -49,13 +50,19 @@ export class Stylesheet {
   /** From the namespace in the stylesheet to the one in the result. */
   readonly aliases = new Map<string, string>();
   readonly outputs: Instruction[] = [];
+  /** Every file that was read. */
+  readonly modules = new Set<XmlRoot>();
+  /** The top-level elements in other namespaces. */
+  readonly extensionDeclarations: Instruction[] = [];
   private readonly precedences = new Map<string, number>();
+  private readonly declarations: Instruction[] = [];
   private nextPrecedence = 0;
 
   constructor(root: XmlRoot) {
     this.importModule(root, []);
     for (const rules of this.rules.values()) bestFirst(rules);
     bestFirst(this.spaceRules);
+    for (const declaration of this.declarations) checkInstruction(declaration, this.aliases);
   }
 
   private importModule(root: XmlRoot, chain: XmlRoot[]): void {
@@ -65,6 +72,7 @@ export class Stylesheet {
     for (const declaration of declarations) {
       try {
         this.declare(declaration, precedence, lowestImport);
+        this.declarations.push(declaration);
       } catch (error) {
         throw declaration.locate(error);
       }
@@ -72,6 +80,7 @@ export class Stylesheet {
   }
 
   private readModule(root: XmlRoot, outerChain: XmlRoot[]): Instruction[] {
+    this.modules.add(root);
     const top = new Instruction(root, this.handles).childNodes[0] as Instruction;
     if (!top.is("stylesheet") && !top.is("transform")) {
       if (top.node.attribute("version", XSLT_NAMESPACE)) return [top];
@@ -95,6 +104,7 @@ export class Stylesheet {
       if (child.is("include")) declarations.push(...this.readModule(openModule(child, chain), chain));
       else if (child.isXslt) declarations.push(child);
       else if (!child.namespaceUri) throw child.error(`<${child.localName}> stands outside any template.`);
+      else this.extensionDeclarations.push(child);
     }
     return declarations;
   }
@@ -152,8 +162,10 @@ export class Stylesheet {
     }
     const mode = template.attribute("mode") ? template.name("mode") : "";
     for (const { matches, priority: usual } of template.pattern("match")) {
-      const priority = toNumber(template.attribute("priority") ?? usual);
-      if (Number.isNaN(priority)) throw new Error("the priority must be a number.");
+      const stated = toNumber(template.attribute("priority") ?? usual);
+      if (Number.isNaN(stated) && !isForwardsCompatible(template.node))
+        throw new Error("the priority must be a number.");
+      const priority = Number.isNaN(stated) ? usual : stated;
       addTo(this.rules, mode, { matches, template, mode, priority, precedence, lowestImport });
     }
   }

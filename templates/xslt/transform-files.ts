@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, normalize } from "node:path";
+import type { XmlRoot } from "../xml/node.ts";
 import { parseXml } from "../xml/parse.ts";
 import { encode } from "../xml/serialize.ts";
 import type { Parameters } from "./corrections/variables.ts";
@@ -12,9 +13,13 @@ export async function transformFiles(
   sourcePath: string,
   params: Parameters = {},
 ): Promise<Uint8Array> {
-  const stylesheet = new Stylesheet(new TemplateFolders([dirname(stylesheetPath)]).open(basename(stylesheetPath)));
-  const source = parseXml(readFileSync(sourcePath), sourcePath);
-  new TemplateFolders([dirname(sourcePath)]).adopt(source, basename(sourcePath));
-  const { text, encoding } = await transform(stylesheet, source, { params });
+  const near = new TemplateFolders([dirname(stylesheetPath)]);
+  const nearSource =
+    dirname(sourcePath) === dirname(stylesheetPath) ? near : new TemplateFolders([dirname(sourcePath)]);
+  const read = (path: string, folders: TemplateFolders): XmlRoot =>
+    folders.adopt(parseXml(readFileSync(path), normalize(path)), basename(path));
+  const stylesheet = new Stylesheet(read(stylesheetPath, near));
+  const source = read(sourcePath, nearSource);
+  const { text, encoding } = await transform(stylesheet, source, { params, folders: [dirname(stylesheetPath)] });
   return encode(text, encoding);
 }

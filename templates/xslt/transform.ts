@@ -1,9 +1,8 @@
+import { Render, type RenderOptions } from "../extensions/render.ts";
 import { XmlRoot } from "../xml/node.ts";
 import { type Encoding, serialize } from "../xml/serialize.ts";
 import { outputFormat } from "./corrections/output.ts";
 import { applyRules } from "./corrections/template-rules.ts";
-import type { Parameters } from "./corrections/variables.ts";
-import { stripSpace } from "./corrections/white-space.ts";
 import { Engine } from "./engine.ts";
 import { Scope } from "./scope.ts";
 import type { Stylesheet } from "./stylesheet.ts";
@@ -21,13 +20,14 @@ export interface Transformed {
 export async function transform(
   stylesheet: Stylesheet,
   source: XmlRoot,
-  options: { params: Parameters; encoding?: Encoding },
+  options: RenderOptions & { encoding?: Encoding },
 ): Promise<Transformed> {
-  const engine = new Engine(stylesheet);
+  const engine = new Engine(stylesheet, new Render(options));
   const scope = new Scope(engine, [source]);
   const result = new XmlRoot();
   try {
-    stripSpace(source, scope);
+    engine.documents.addSource(source);
+    await engine.render.start(scope);
     await engine.globals.evaluate(scope, options.params);
     await applyRules(scope, [source], "", result);
   } catch (error) {

@@ -28,6 +28,7 @@ export function copyNode(source: XmlNode, output: XmlNode): void {
 
 export async function shallowCopy(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
   const { nodeType } = scope.node;
+  scope.engine.budget.write(scope.node.nodeValue);
   const copy = copyBare(scope.node, output);
   if (nodeType === ELEMENT) await useAttributeSets(scope, instruction, copy);
   if (nodeType === ELEMENT || nodeType === ROOT) await scope.engine.xsltChildNodes(scope, instruction, copy);

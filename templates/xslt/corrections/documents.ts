@@ -1,8 +1,10 @@
 // XSLT 1.0 sections 12.1 and 12.4: within one transformation, a URI always gives the same nodes and a node the same id.
 import { readFileSync } from "node:fs";
+import { XmlError } from "../../xml/error.ts";
 import { rootOf, type XmlNode, type XmlRoot } from "../../xml/node.ts";
 import { parseXml } from "../../xml/parse.ts";
 import type { Engine } from "../engine.ts";
+import { MissingFile } from "../folders.ts";
 import { Scope } from "../scope.ts";
 import { stripSpace } from "./white-space.ts";
 
@@ -15,10 +17,27 @@ export class Documents {
     this.engine = engine;
   }
 
+  /** Strips the source, which document() may be asked for again. */
+  addSource(source: XmlRoot): void {
+    stripSpace(source, new Scope(this.engine, [source]));
+    this.stripped.set(source, source);
+  }
+
   /** `href` is relative to the file of `base`, or to the stylesheet's when `base` did not come from a file. */
-  open(href: string, base: XmlNode, stylesheet: XmlNode): XmlRoot {
-    const shared = (rootOf(base).open ?? rootOf(stylesheet).open)?.(href);
-    if (!shared) throw new Error(`"${href}" cannot be read: this stylesheet is not in a folder.`);
+  open(href: string, base: XmlNode, stylesheet: XmlNode): XmlRoot[] {
+    const open = rootOf(base).open ?? rootOf(stylesheet).open;
+    if (!open) throw new Error(`"${href}" cannot be read: this stylesheet is not in a folder.`);
+    try {
+      return [this.withoutSpace(open(href))];
+    } catch (error) {
+      if (!(error instanceof MissingFile)) throw error;
+      // The section allows an empty node-set, and stylesheets test for optional files that way.
+      console.error(new XmlError(error.message, rootOf(stylesheet).file, stylesheet.line).message);
+      return [];
+    }
+  }
+
+  private withoutSpace(shared: XmlRoot): XmlRoot {
     if (this.engine.stylesheet.spaceRules.length === 0) return shared;
     let own = this.stripped.get(shared);
     if (!own) {

@@ -40,11 +40,21 @@ export function isExtensionElement(instruction: Instruction): boolean {
   );
 }
 
+export async function extensionElement(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
+  const run = scope.engine.render.findElement(instruction) ?? fallBack;
+  try {
+    await run(scope, instruction, output);
+  } catch (error) {
+    throw run === fallBack ? error : instruction.locate(error);
+  }
+}
+
 export async function fallBack(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
   const { node, isXslt, childNodes } = instruction;
   const fallbacks = childNodes.filter((child) => child.is("fallback"));
   if (fallbacks.length === 0 || (isXslt && !isForwardsCompatible(node))) {
-    throw instruction.error(`<${node.nodeName}> is not an XSLT 1.0 instruction that can stand here.`);
+    const kind = isXslt ? "an XSLT 1.0 instruction that can stand here" : "an extension element that Skiff has";
+    throw instruction.error(`<${node.nodeName}> is not ${kind}.`);
   }
   for (const fallback of fallbacks) await scope.engine.xsltChildNodes(scope, fallback, output);
 }

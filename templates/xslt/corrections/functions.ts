@@ -1,7 +1,8 @@
-// XSLT 1.0 sections 12 and 15: the functions that XSLT adds to XPath. Extension functions are keyed `{uri}name`.
+// XSLT 1.0 sections 12 and 15: the functions that XSLT adds to XPath.
+import { builtInElements } from "../../extensions/loading.ts";
 import { stringValue } from "../../xml/markup.ts";
 import { expandName } from "../../xml/names.ts";
-import { rootOf, XmlRoot } from "../../xml/node.ts";
+import { rootOf } from "../../xml/node.ts";
 import { type Instruction, XSLT_NAMESPACE } from "../instruction.ts";
 import type { Scope } from "../scope.ts";
 import { coreFunctions } from "../xpath/functions.ts";
@@ -31,8 +32,8 @@ function xsltName(place: Instruction, name: Value): string {
 function document(place: Instruction, focus: Focus, hrefs: Value, bases?: Value): Value {
   const { documents } = scopeOf(focus).engine;
   const base = bases === undefined ? undefined : toNodes(bases)[0];
-  if (typeof hrefs !== "object") return [documents.open(toText(hrefs), base ?? place.node, place.node)];
-  return inDocumentOrder(hrefs.map((node) => documents.open(stringValue(node), base ?? node, place.node)));
+  if (typeof hrefs !== "object") return documents.open(toText(hrefs), base ?? place.node, place.node);
+  return inDocumentOrder(hrefs.flatMap((node) => documents.open(stringValue(node), base ?? node, place.node)));
 }
 
 function generateId(focus: Focus, nodes: Value = [focus.node]): string {
@@ -46,12 +47,11 @@ function formatWith(place: Instruction, focus: Focus, number: Value, picture: Va
   return formatNumber(toNumber(number), toText(picture), format);
 }
 
-function nodeSet(_: Focus, value: Value): Value {
-  if (typeof value === "object") return value;
-  const root = new XmlRoot();
-  root.appendText(toText(value));
-  return root.childNodes;
-}
+const elementAvailable = (place: Instruction, name: Value): boolean =>
+  xsltInstructions.has(xsltName(place, name)) || builtInElements.has(nameAt(place, name));
+
+const functionAvailable = (focus: Focus, name: string): boolean =>
+  coreFunctions.has(name) || definitions.has(name) || scopeOf(focus).engine.render.hasFunction(name);
 
 const systemProperties = new Map<string, Value>([
   ["version", 1],
@@ -75,12 +75,17 @@ const definitions = new Map(
     "generate-id": () => [0, 1, generateId],
     "unparsed-entity-uri": () => [1, 1, ({ node }, name) => rootOf(node).unparsedEntities.get(toText(name)) ?? ""],
     "system-property": (place) => [1, 1, (_, name) => systemProperties.get(xsltName(place, name)) ?? ""],
-    "element-available": (place) => [1, 1, (_, name) => xsltInstructions.has(xsltName(place, name))],
-    "function-available": (place) => [1, 1, (_, name) => findFunction(nameAt(place, name), place) !== undefined],
-    "{http://exslt.org/common}node-set": () => [1, 1, nodeSet],
+    "element-available": (place) => [1, 1, (_, name) => elementAvailable(place, name)],
+    "function-available": (place) => [1, 1, (focus, name) => functionAvailable(focus, nameAt(place, name))],
   }),
 );
 
 export function findFunction(expandedName: string, place: Instruction): XPathFunction | undefined {
-  return coreFunctions.get(expandedName) ?? definitions.get(expandedName)?.(place);
+  if (!expandedName.startsWith("{")) return coreFunctions.get(expandedName) ?? definitions.get(expandedName)?.(place);
+  // Section 14.2: an extension function is looked up only when it is called.
+  return [
+    0,
+    Number.POSITIVE_INFINITY,
+    (focus, ...args) => scopeOf(focus).engine.render.call(expandedName, place, focus.node, args),
+  ];
 }

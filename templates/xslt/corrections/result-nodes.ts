@@ -2,6 +2,7 @@
 import { expandName, isQualifiedName, namespaceOfName } from "../../xml/names.ts";
 import { ELEMENT, INSTRUCTION, type Namespaces, words, XmlNode } from "../../xml/node.ts";
 import { type Instruction, XSLT_NAMESPACE } from "../instruction.ts";
+import type { Done } from "../library.ts";
 import type { Scope } from "../scope.ts";
 import { listedNamespaces } from "./fallback.ts";
 
@@ -25,6 +26,7 @@ export async function useAttributeSets(
     if (!definitions) throw user.error(`there is no attribute set named "${name}".`);
     for (const definition of definitions) {
       if (chain.includes(definition)) throw definition.error(`the attribute set "${name}" uses itself.`);
+      scope.engine.budget.step();
       await useAttributeSets(scope, definition, output, [...chain, definition]);
       await scope.engine.xsltChildNodes(scope.enterTemplate(), definition, output);
     }
@@ -65,14 +67,22 @@ function compileLiteral(instruction: Instruction, aliases: ReadonlyMap<string, s
   };
 }
 
-export async function literalElement(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
+export function literalOf(instruction: Instruction, aliases: ReadonlyMap<string, string>): Literal {
+  return instruction.once("#literal", () => compileLiteral(instruction, aliases));
+}
+
+export function literalElement(scope: Scope, instruction: Instruction, output: XmlNode): Done {
   const { engine } = scope;
-  const literal = instruction.once("#literal", () => compileLiteral(instruction, engine.stylesheet.aliases));
-  const created = output.appendChild(new XmlNode(ELEMENT, literal.name, "", literal.uri));
+  const literal = literalOf(instruction, engine.stylesheet.aliases);
+  const created = output.appendChild(new XmlNode(ELEMENT, engine.budget.write(literal.name), "", literal.uri));
   created.namespaces = literal.namespaces;
-  if (literal.usesSets) await useAttributeSets(scope, instruction, created);
-  for (const { name, uri, value } of literal.attributes) created.setAttribute(name, value(scope), uri);
-  if (instruction.childNodes.length > 0) await engine.xsltChildNodes(scope, instruction, created);
+  const fill = (): Done => {
+    for (const { name, uri, value } of literal.attributes) {
+      created.setAttribute(name, engine.budget.write(value(scope)), uri);
+    }
+    if (instruction.childNodes.length > 0) return engine.xsltChildNodes(scope, instruction, created);
+  };
+  return literal.usesSets ? useAttributeSets(scope, instruction, created).then(fill) : fill();
 }
 
 function computedName(scope: Scope, instruction: Instruction, unprefixed?: string): [name: string, uri: string] {
@@ -85,7 +95,7 @@ function computedName(scope: Scope, instruction: Instruction, unprefixed?: strin
 
 export async function element(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
   const [name, uri] = computedName(scope, instruction, instruction.node.namespaces.get(""));
-  const created = output.appendChild(new XmlNode(ELEMENT, name, "", uri));
+  const created = output.appendChild(new XmlNode(ELEMENT, scope.engine.budget.write(name), "", uri));
   await useAttributeSets(scope, instruction, created);
   await scope.engine.xsltChildNodes(scope, instruction, created);
 }

@@ -4,6 +4,7 @@ import type { XmlNode } from "../../xml/node.ts";
 import type { Instruction } from "../instruction.ts";
 import type { Scope } from "../scope.ts";
 import { toNumber, toText } from "../xpath/values.ts";
+import { isForwardsCompatible } from "./fallback.ts";
 
 function plainOrder<T extends string | number>(a: T, b: T): number {
   return a < b ? -1 : a > b ? 1 : 0;
@@ -14,15 +15,21 @@ function textOrder(key: Instruction, scope: Scope): (a: string, b: string) => nu
   const language = key.template("lang", scope);
   const caseOrder = key.template("case-order", scope);
   if (!language && !caseOrder) return plainOrder;
-  return new Intl.Collator(language || "en", { caseFirst: caseOrder === "upper-first" ? "upper" : "lower" }).compare;
+  const caseFirst = caseOrder === "upper-first" ? "upper" : "lower";
+  try {
+    return new Intl.Collator([language?.replaceAll("_", "-") || "en", "en"], { caseFirst }).compare;
+  } catch {
+    // Intl throws on a malformed language, which is only a hint here.
+    return new Intl.Collator("en", { caseFirst }).compare;
+  }
 }
 
 /** Compares two positions in `nodes`. */
 function comparer(key: Instruction, nodes: readonly XmlNode[], scope: Scope): (a: number, b: number) => number {
   const order = key.template("order", scope) ?? "ascending";
-  if (order !== "ascending" && order !== "descending")
+  if (order !== "ascending" && order !== "descending" && !isForwardsCompatible(key.node))
     throw key.error('the order must be "ascending" or "descending".');
-  const sign = order === "ascending" ? 1 : -1;
+  const sign = order === "descending" ? -1 : 1;
   const selects = key.attribute("select") !== undefined;
   const texts = nodes.map((node, at) =>
     selects ? toText(key.evaluate("select", scope.clone(nodes, at))) : stringValue(node),

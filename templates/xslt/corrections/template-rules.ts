@@ -8,7 +8,7 @@ import { toNodes, type Value } from "../xpath/values.ts";
 import { sorted } from "./sorting.ts";
 import { variableValue } from "./variables.ts";
 
-const MAX_DEPTH = 3000;
+const MAX_DEPTH = 5000;
 
 type Passed = ReadonlyMap<string, Value> | undefined;
 
@@ -18,8 +18,8 @@ async function passedParameters(scope: Scope, { parameters }: Instruction): Prom
   return passed;
 }
 
-async function instantiate(caller: Scope, template: Rule["template"], output: XmlNode, passed?: Passed): Promise<void> {
-  const scope = caller.enterTemplate();
+/** `scope` is the template's own, from `enterTemplate`. */
+async function instantiate(scope: Scope, template: Rule["template"], output: XmlNode, passed?: Passed): Promise<void> {
   if (scope.depth > MAX_DEPTH)
     throw template.error(`templates nest more than ${MAX_DEPTH} deep; is the recursion endless?`);
   // Waiting unwinds the JavaScript stack, which would overflow long before that limit.
@@ -40,7 +40,8 @@ function applyBestRule(
   const { node } = scope;
   scope.rule = rules.find((rule) => rule.matches(node, scope));
   if (scope.rule) return instantiate(scope, scope.rule.template, output, passed);
-  if (node.nodeType === TEXT || node.nodeType === ATTRIBUTE) output.appendText(node.nodeValue);
+  if (node.nodeType === TEXT || node.nodeType === ATTRIBUTE)
+    output.appendText(scope.engine.budget.write(node.nodeValue));
   // Like libxslt and XSLT 2.0, the built-in rule hands parameters on.
   return node.childNodes.length > 0 ? applyRules(scope, children(node), mode, output, passed) : undefined;
 }
@@ -53,8 +54,11 @@ export async function applyRules(
   passed?: Passed,
 ): Promise<void> {
   const rules = scope.engine.stylesheet.rules.get(mode) ?? [];
+  // A pattern does not see the caller's variables either.
+  const inner = scope.enterTemplate();
+  scope.engine.budget.step(nodes.length);
   for (let position = 0; position < nodes.length; position++) {
-    await applyBestRule(scope.clone(nodes, position), rules, mode, output, passed);
+    await applyBestRule(inner.clone(nodes, position), rules, mode, output, passed);
   }
 }
 
@@ -69,15 +73,17 @@ export async function applyTemplates(scope: Scope, instruction: Instruction, out
 }
 
 export async function applyImports(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
-  if (!scope.rule) throw instruction.error("<xsl:apply-imports> works only inside a template rule.");
+  if (!scope.rule)
+    throw instruction.error("<xsl:apply-imports> works only inside a template rule, and not in <xsl:for-each>.");
   const { mode, precedence, lowestImport } = scope.rule;
   const rules = scope.engine.stylesheet.rules.get(mode) ?? [];
   const imported = rules.filter((rule) => rule.precedence >= lowestImport && rule.precedence < precedence);
-  await applyBestRule(scope.clone(), imported, mode, output);
+  await applyBestRule(scope.enterTemplate(), imported, mode, output);
 }
 
 export async function callTemplate(scope: Scope, instruction: Instruction, output: XmlNode): Promise<void> {
   const template = scope.engine.stylesheet.namedTemplates.get(instruction.name());
   if (!template) throw instruction.error(`there is no template named "${instruction.attribute("name")}".`);
-  await instantiate(scope, template, output, await passedParameters(scope, instruction));
+  const passed = instruction.parameters.length > 0 ? await passedParameters(scope, instruction) : undefined;
+  await instantiate(scope.enterTemplate(), template, output, passed);
 }

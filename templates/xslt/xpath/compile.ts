@@ -11,6 +11,7 @@ import {
   type XmlNode,
 } from "../../xml/node.ts";
 import { axes, isReverse } from "./axes.ts";
+import { asTest, fixedPosition, ignoresSiblings, joinDescents } from "./shortcuts.ts";
 import type { Step, Syntax } from "./syntax.ts";
 import {
   compare,
@@ -18,6 +19,7 @@ import {
   type Environment,
   type Expression,
   inDocumentOrder,
+  MAX_CHARACTERS,
   toBoolean,
   toNodes,
   toNumber,
@@ -65,15 +67,22 @@ export function compileNodeTest({ axis, test }: Step, { namespaces }: Names): (n
   }
 }
 
-function filter(nodes: Nodes, predicates: Expression[], environment: Environment): Nodes {
-  let kept = nodes;
-  for (const predicate of predicates) {
-    const size = kept.length;
-    kept = kept.filter((node, index) => {
-      const value = predicate({ node, position: index + 1, size, environment });
+type Filter = (nodes: Nodes, environment: Environment) => Nodes;
+
+function compileFilter(syntax: Syntax, names: Names): Filter {
+  const position = fixedPosition(syntax);
+  if (position !== undefined) return (nodes) => (nodes[position - 1] ? nodes.slice(position - 1, position) : []);
+  const predicate = compile(asTest(syntax), names);
+  return (nodes, environment) =>
+    nodes.filter((node, index) => {
+      const value = predicate({ node, position: index + 1, size: nodes.length, environment });
       return typeof value === "number" ? value === index + 1 : toBoolean(value);
     });
-  }
+}
+
+function filter(nodes: Nodes, filters: Filter[], environment: Environment): Nodes {
+  let kept = nodes;
+  for (const next of filters) kept = next(kept, environment);
   return kept;
 }
 
@@ -81,14 +90,18 @@ export function compileStep(step: Step, names: Names): (node: XmlNode, environme
   const walk = axes[step.axis];
   const reverse = isReverse(step.axis);
   const test = compileNodeTest(step, names);
-  const predicates = step.predicates.map((predicate) => compile(predicate, names));
-  // Stopping at the nth node keeps following-sibling::x[1] from making a loop quadratic.
-  const [first] = step.predicates;
-  const enough = first?.kind === "literal" && typeof first.value === "number" ? first.value : Number.POSITIVE_INFINITY;
+  const counting = step.predicates.findIndex((predicate) => !ignoresSiblings(predicate));
+  const filters = step.predicates.map((predicate) => compileFilter(predicate, names));
+  // Stopping at the nth node keeps following-sibling::x[@y][1] from making a loop quadratic.
+  const enough = fixedPosition(step.predicates[counting]) ?? Number.POSITIVE_INFINITY;
+  const early = filters.splice(0, Number.isFinite(enough) ? counting : 0);
   return (from, environment) => {
     const found: XmlNode[] = [];
-    walk(from, (node) => test(node) && found.push(node) >= enough);
-    const kept = filter(found, predicates, environment);
+    walk(from, (node) => {
+      if (!test(node) || (early.length > 0 && filter([node], early, environment).length === 0)) return false;
+      return found.push(node) >= enough;
+    });
+    const kept = filter(found, filters, environment);
     return reverse ? kept.toReversed() : kept;
   };
 }
@@ -100,12 +113,12 @@ function compilePath({ start, steps }: Syntax & { kind: "path" }, names: Names):
       : start === "root"
         ? ({ node }) => [rootOf(node)]
         : compile(start, names);
-  const selectors = steps.map((step) => compileStep(step, names));
+  const selectors = joinDescents(steps).map((step) => compileStep(step, names));
   return (focus) => {
     let nodes = toNodes(origin(focus));
     for (const select of selectors) {
       if (nodes.length === 1) nodes = select(nodes[0] as XmlNode, focus.environment);
-      else nodes = inDocumentOrder(nodes.flatMap((node) => select(node, focus.environment)));
+      else if (nodes.length > 1) nodes = inDocumentOrder(nodes.flatMap((node) => select(node, focus.environment)));
     }
     return nodes;
   };
@@ -131,8 +144,14 @@ function compileCall({ name, args }: Syntax & { kind: "call" }, names: Names): E
   }
   const [fewest, most, call] = found;
   if (args.length < fewest || args.length > most) throw new Error(`${name}() cannot take ${args.length} argument(s).`);
-  const compiled = args.map((argument) => compile(argument, names));
-  return (focus) => call(focus, ...compiled.map((argument) => argument(focus)));
+  const compiled = args.map((argument) => compile(name === "not" ? asTest(argument) : argument, names));
+  return (focus) => {
+    const value = call(focus, ...compiled.map((argument) => argument(focus)));
+    if (typeof value === "string" && value.length > MAX_CHARACTERS) {
+      throw new Error(`${name}() gives more than ${MAX_CHARACTERS} characters.`);
+    }
+    return value;
+  };
 }
 
 export function compile(syntax: Syntax, names: Names): Expression {
@@ -149,11 +168,15 @@ export function compile(syntax: Syntax, names: Names): Expression {
       const operand = compile(syntax.operand, names);
       return (focus) => -toNumber(operand(focus));
     }
-    case "binary":
-      return compileBinary(syntax.operator, compile(syntax.left, names), compile(syntax.right, names));
+    case "binary": {
+      const { operator, left, right } = syntax;
+      const operand = (side: Syntax): Expression =>
+        compile(operator === "and" || operator === "or" ? asTest(side) : side, names);
+      return compileBinary(operator, operand(left), operand(right));
+    }
     case "filter": {
       const subject = compile(syntax.subject, names);
-      const predicates = syntax.predicates.map((predicate) => compile(predicate, names));
+      const predicates = syntax.predicates.map((predicate) => compileFilter(predicate, names));
       return (focus) => filter(toNodes(subject(focus)), predicates, focus.environment);
     }
     case "path":

@@ -43,10 +43,14 @@ function id({ node }: Focus, names: Value): Value {
   return inDocumentOrder(wanted.flatMap((name) => ids.get(name) ?? []));
 }
 
+/** XPath counts characters, and JavaScript halves of them. Most text has no halves. */
+const characters = (text: string): string | string[] => (/[\uD800-\uDFFF]/.test(text) ? [...text] : text);
+
 function substring(_: Focus, text: Value, start: Value, length?: Value): string {
   const from = Math.round(toNumber(start));
   const to = length === undefined ? Number.POSITIVE_INFINITY : from + Math.round(toNumber(length));
-  return from < to && to > 1 ? [...toText(text)].slice(Math.max(from, 1) - 1, to - 1).join("") : "";
+  const part = from < to && to > 1 ? characters(toText(text)).slice(Math.max(from, 1) - 1, to - 1) : "";
+  return typeof part === "string" ? part : part.join("");
 }
 
 function translate(_: Focus, text: Value, from: Value, to: Value): string {
@@ -78,7 +82,11 @@ export const coreFunctions: ReadonlyMap<string, XPathFunction> = new Map(
     "namespace-uri": ofNode((node) => node.namespaceUri),
     name: ofNode((node) => node.nodeName),
     string: ofText((text) => text),
-    concat: [2, Number.POSITIVE_INFINITY, (_, ...parts) => parts.map(toText).join("")],
+    concat: [
+      2,
+      Number.POSITIVE_INFINITY,
+      (_, ...parts) => parts.reduce<string>((text, part) => text + toText(part), ""),
+    ],
     "starts-with": ofTwoTexts((text, start) => text.startsWith(start)),
     contains: ofTwoTexts((text, part) => text.includes(part)),
     "substring-before": ofTwoTexts((text, part) => text.slice(0, Math.max(text.indexOf(part), 0))),
@@ -86,7 +94,7 @@ export const coreFunctions: ReadonlyMap<string, XPathFunction> = new Map(
       text.includes(part) ? text.slice(text.indexOf(part) + part.length) : "",
     ),
     substring: [2, 3, substring],
-    "string-length": ofText((text) => [...text].length),
+    "string-length": ofText((text) => characters(text).length),
     "normalize-space": ofText((text) => words(text).join(" ")),
     translate: [3, 3, translate],
     boolean: [1, 1, (_, value) => toBoolean(value)],

@@ -2,8 +2,9 @@
 import { ATTRIBUTE, NAMESPACE, ROOT, type XmlNode } from "../../xml/node.ts";
 import { axes } from "./axes.ts";
 import { compile, compileNodeTest, compileStep, type Names } from "./compile.ts";
+import { ignoresSiblings } from "./shortcuts.ts";
 import type { Step, Syntax } from "./syntax.ts";
-import { comparisons, type Environment, toBoolean, toNodes } from "./values.ts";
+import { type Environment, hasNode, toBoolean, toNodes } from "./values.ts";
 
 export type Matcher = (node: XmlNode, environment: Environment) => boolean;
 
@@ -13,35 +14,10 @@ export interface Alternative {
   priority: number;
 }
 
-function readsPosition(syntax: Syntax | string): boolean {
-  if (typeof syntax === "string") return false;
-  switch (syntax.kind) {
-    case "call":
-      return syntax.name === "position" || syntax.name === "last" || syntax.args.some(readsPosition);
-    case "binary":
-      return readsPosition(syntax.left) || readsPosition(syntax.right);
-    case "negate":
-      return readsPosition(syntax.operand);
-    case "filter":
-      return readsPosition(syntax.subject);
-    case "path":
-      return readsPosition(syntax.start);
-    default:
-      return false;
-  }
-}
+/** `steady` patterns give the same answer for a node throughout a transformation. */
+type PatternNames = Names & { steady: boolean };
 
-/** True if the predicate can be decided from the node alone, without listing its siblings. */
-function ignoresSiblings(predicate: Syntax): boolean {
-  const isNeverNumber =
-    predicate.kind === "path" ||
-    (predicate.kind === "call" && ["not", "contains", "starts-with", "lang", "boolean"].includes(predicate.name)) ||
-    (predicate.kind === "binary" &&
-      (predicate.operator in comparisons || ["and", "or", "|"].includes(predicate.operator)));
-  return isNeverNumber && !readsPosition(predicate);
-}
-
-function stepMatcher(step: Step, names: Names): Matcher {
+function stepMatcher(step: Step, names: PatternNames): Matcher {
   if (step.axis !== "child" && step.axis !== "attribute")
     throw new Error(`a pattern cannot use the ${step.axis} axis.`);
   const test = compileNodeTest(step, names);
@@ -58,7 +34,17 @@ function stepMatcher(step: Step, names: Names): Matcher {
       fits(node) && predicates.every((predicate) => toBoolean(predicate({ node, position: 1, size: 1, environment })));
   }
   const select = compileStep(step, names);
-  return (node, environment) => fits(node) && select(node.parentNode as XmlNode, environment).includes(node);
+  return (node, environment) => {
+    if (!fits(node)) return false;
+    const parent = node.parentNode as XmlNode;
+    // Selecting again for each sibling would be quadratic.
+    const known = names.steady
+      ? environment.remember?.(select, () => new Map<XmlNode, readonly XmlNode[]>())
+      : undefined;
+    const selected = known?.get(parent) ?? select(parent, environment);
+    known?.set(parent, selected);
+    return hasNode(selected, node);
+  };
 }
 
 function startMatcher(start: Syntax | "root" | "context", names: Names): Matcher {
@@ -66,10 +52,10 @@ function startMatcher(start: Syntax | "root" | "context", names: Names): Matcher
   if (start === "root") return (node) => node.nodeType === ROOT;
   if (start.kind !== "call" || (start.name !== "id" && start.name !== "key")) throw new Error("this is not a pattern.");
   const select = compile(start, names);
-  return (node, environment) => toNodes(select({ node, position: 1, size: 1, environment })).includes(node);
+  return (node, environment) => hasNode(toNodes(select({ node, position: 1, size: 1, environment })), node);
 }
 
-function extend(before: Matcher, step: Step, names: Names): Matcher {
+function extend(before: Matcher, step: Step, names: PatternNames): Matcher {
   if (step.axis === "descendant-or-self" && step.test.kind === "node") {
     return (node, environment) => axes["ancestor-or-self"](node, (ancestor) => before(ancestor, environment));
   }
@@ -84,7 +70,7 @@ function defaultPriority([step, second]: Step[]): number {
   return test.kind === "processing-instruction" && test.target !== undefined ? 0 : -0.5;
 }
 
-export function compilePattern(syntax: Syntax, names: Names): Alternative[] {
+export function compilePattern(syntax: Syntax, names: PatternNames): Alternative[] {
   if (syntax.kind === "binary" && syntax.operator === "|") {
     return [...compilePattern(syntax.left, names), ...compilePattern(syntax.right, names)];
   }

@@ -4,8 +4,12 @@ import type { XmlNode } from "../../xml/node.ts";
 /** A node-set is in document order, has no duplicates, and is never changed once made. */
 export type Value = string | number | boolean | readonly XmlNode[];
 
+export const MAX_CHARACTERS = 50_000_000;
+
 export interface Environment {
   variable(expandedName: string): Value;
+  /** Keeps one value for each key until the transformation ends. */
+  remember?<T>(key: object, create: () => T): T;
 }
 
 /** The context of XPath 1.0 section 1. */
@@ -58,6 +62,17 @@ export function inDocumentOrder(nodes: XmlNode[]): XmlNode[] {
   return isSorted ? nodes : [...new Set(nodes)].sort((a, b) => a.order - b.order);
 }
 
+/** A binary search, since a node-set is in document order. */
+export function hasNode(nodes: readonly XmlNode[], node: XmlNode): boolean {
+  let low = 0;
+  for (let high = nodes.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if ((nodes[middle] as XmlNode).order < node.order) low = middle + 1;
+    else high = middle;
+  }
+  return nodes[low] === node;
+}
+
 type Atom = string | number | boolean;
 
 function equal(a: Atom, b: Atom): boolean {
@@ -81,6 +96,11 @@ function atoms(value: Value, other: Value): Atom[] {
 
 /** XPath 1.0 section 3.4: a node-set compares true if any of its nodes does. */
 export function compare(test: (a: Atom, b: Atom) => boolean, left: Value, right: Value): boolean {
+  if (typeof left !== "object" && typeof right !== "object") return test(left, right);
   const rights = atoms(right, left);
+  if (test === equal && typeof left === "object" && left.length > 1 && rights.length > 1) {
+    const texts = new Set(rights);
+    return left.some((node) => texts.has(stringValue(node)));
+  }
   return atoms(left, right).some((a) => rights.some((b) => test(a, b)));
 }
