@@ -1,3 +1,5 @@
+import type { Extensions } from "../extensions/custom.ts";
+import type { RenderOptions } from "../extensions/render.ts";
 import { toTree, type Xml } from "../xml/template.ts";
 import { TemplateFolders } from "../xslt/folders.ts";
 import type { Stylesheet } from "../xslt/stylesheet.ts";
@@ -13,23 +15,36 @@ export interface Views {
   render(
     name: string,
     document: Xml,
-    options?: { params?: Record<string, string | number | boolean> },
+    options?: {
+      /** `root` and `origin` also place the addresses that skiff:url() builds. */
+      params?: Record<string, string | number | boolean>;
+      /** For skiff:query(). */
+      query?: Iterable<readonly [string, string]>;
+      /** For translations and dates, such as "de". */
+      language?: string;
+      /** Writes a web page as application/xhtml+xml. */
+      xhtml?: boolean;
+    },
   ): Promise<RenderedView>;
 }
 
 /** Earlier folders override later ones by file name. Each stylesheet is read once. */
-export function createViews({ folders }: { folders: readonly string[] }): Views {
+export function createViews({ folders, extensions }: { folders: readonly string[]; extensions?: Extensions }): Views {
   const files = new TemplateFolders(folders);
   const stylesheets = new Map<string, Stylesheet>();
+  const kept = new Map<unknown, unknown>();
   let engine: Promise<typeof import("../xslt/transform.ts")> | undefined;
+  let functions: RenderOptions["functions"];
   return {
-    async render(name, document, { params = {} } = {}): Promise<RenderedView> {
+    async render(name, document, { params = {}, query, language, xhtml } = {}): Promise<RenderedView> {
       // A request for a feed or a redirect should not pay for loading the engine.
       engine ??= import("../xslt/transform.ts");
       const { Stylesheet, transform } = await engine;
+      if (extensions) functions ??= (await import("../extensions/custom.ts")).adaptAll(extensions);
       const stylesheet = stylesheets.get(name) ?? new Stylesheet(files.open(`${name}.xsl`));
       stylesheets.set(name, stylesheet);
-      const { text, mediaType } = await transform(stylesheet, toTree(document), { params, encoding: "UTF-8" });
+      const options = { params, query, language, xhtml, folders, functions, kept, encoding: "UTF-8" } as const;
+      const { text, mediaType } = await transform(stylesheet, toTree(document), options);
       return { body: text, mediaType: `${mediaType}; charset=utf-8` };
     },
   };

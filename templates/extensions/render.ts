@@ -1,0 +1,100 @@
+// XSLT 1.0 section 14: the extensions of one transformation, and the state they share.
+import { reasonOf } from "../xml/error.ts";
+import { nameKey } from "../xml/names.ts";
+import { type XmlNode, XmlRoot } from "../xml/node.ts";
+import type { Parameters } from "../xslt/corrections/variables.ts";
+import type { Instruction } from "../xslt/instruction.ts";
+import type { Scope } from "../xslt/scope.ts";
+import type { Value } from "../xslt/xpath/values.ts";
+import type { BuiltInElement, BuiltInFunction } from "./definition.ts";
+import { builtInFunctions, type Loaded, loadBuiltIns } from "./loading.ts";
+
+export interface RenderOptions {
+  params: Parameters;
+  query?: Iterable<readonly [string, string]>;
+  language?: string;
+  /** The template folders, overriding ones first. */
+  folders?: readonly string[];
+  /** The application's functions, by expanded name. They overrule built-in ones. */
+  functions?: ReadonlyMap<string, BuiltInFunction>;
+  /** Lives as long as the parsed stylesheets do. */
+  kept?: Map<unknown, unknown>;
+}
+
+export class Render {
+  readonly params: Parameters;
+  readonly query: Iterable<readonly [string, string]>;
+  readonly language: string;
+  readonly folders: readonly string[];
+  /** For built-in modules, until this render ends. */
+  readonly state = new Map<unknown, unknown>();
+  /** For built-in modules, from one render to the next: files that were read, for instance. */
+  readonly kept: Map<unknown, unknown>;
+  readonly customState = new Map<unknown, unknown>();
+  private readonly custom: RenderOptions["functions"];
+  private loaded: Loaded | undefined;
+
+  constructor({ params, query = [], language = "en", folders = [], functions, kept = new Map() }: RenderOptions) {
+    this.params = params;
+    this.query = query;
+    this.language = language;
+    this.folders = folders;
+    this.custom = functions;
+    this.kept = kept;
+  }
+
+  /** Loads the modules that the stylesheet uses and runs its top-level extension elements. */
+  async start(scope: Scope): Promise<void> {
+    const { stylesheet } = scope.engine;
+    this.loaded = await loadBuiltIns(stylesheet);
+    for (const declaration of stylesheet.extensionDeclarations) {
+      const run = this.loaded.declarations.get(nameKey(declaration.namespaceUri, declaration.localName));
+      try {
+        await run?.(scope, declaration, new XmlRoot());
+      } catch (error) {
+        throw declaration.locate(error);
+      }
+    }
+  }
+
+  /** Computes something once in this render. */
+  once<T>(key: unknown, compute: () => T): T {
+    if (!this.state.has(key)) this.state.set(key, compute());
+    return this.state.get(key) as T;
+  }
+
+  hasFunction(expandedName: string): boolean {
+    return builtInFunctions.has(expandedName) || (this.custom?.has(expandedName) ?? false);
+  }
+
+  findElement({ namespaceUri, localName }: Instruction): BuiltInElement | undefined {
+    return this.loaded?.elements.get(nameKey(namespaceUri, localName));
+  }
+
+  call(expandedName: string, place: Instruction, node: XmlNode, args: Value[]): Value {
+    const found = this.custom?.get(expandedName) ?? this.loaded?.functions.get(expandedName);
+    if (!found) {
+      const [uri, localName] = splitName(expandedName);
+      throw new Error(`there is no function ${localName}() in the namespace ${uri}.`);
+    }
+    const [fewest, most, run] = found;
+    if (args.length < fewest || args.length > most) {
+      throw new Error(`${splitName(expandedName)[1]}() takes ${countOf(fewest, most)}, not ${args.length}.`);
+    }
+    try {
+      return run({ render: this, node, place }, ...args);
+    } catch (error) {
+      throw new Error(`${splitName(expandedName)[1]}(): ${reasonOf(error)}`, { cause: error });
+    }
+  }
+}
+
+function splitName(expandedName: string): [uri: string, localName: string] {
+  const end = expandedName.lastIndexOf("}");
+  return [expandedName.slice(1, end), expandedName.slice(end + 1)];
+}
+
+function countOf(fewest: number, most: number): string {
+  const count = most === fewest ? most : Number.isFinite(most) ? `${fewest} to ${most}` : `at least ${fewest}`;
+  return `${count} argument${(Number.isFinite(most) ? most : fewest) === 1 ? "" : "s"}`;
+}
