@@ -15,6 +15,37 @@ export interface BuiltIn {
 export const builtIns: readonly BuiltIn[] = [
   { uri: "http://exslt.org/common", functions: "node-set object-type", load: () => import("./exslt-common.ts") },
   {
+    uri: "http://exslt.org/strings",
+    functions: "tokenize split concat padding align replace encode-uri decode-uri",
+    load: () => import("./exslt-strings.ts"),
+  },
+  {
+    uri: "http://exslt.org/sets",
+    functions: "difference intersection has-same-node leading trailing distinct",
+    load: () => import("./exslt-sets.ts"),
+  },
+  {
+    uri: "http://exslt.org/math",
+    functions: "min max lowest highest constant random abs sqrt power log exp sin cos tan asin acos atan atan2",
+    load: () => import("./exslt-math.ts"),
+  },
+  {
+    uri: "http://exslt.org/dates-and-times",
+    functions: `date-time date time year leap-year month-in-year month-name month-abbreviation week-in-year
+      week-in-month day-in-year day-in-month day-of-week-in-month day-in-week day-name day-abbreviation hour-in-day
+      minute-in-hour second-in-minute seconds add difference duration add-duration sum`,
+    load: () => import("./exslt-dates.ts"),
+  },
+  {
+    uri: FOUR_SUITE_NAMESPACE,
+    functions: "if ends-with join replace range wrap indent parse-xml escape-xml resolve-url generate-uuid",
+    load: () => import("./four-suite.ts"),
+  },
+  { uri: FOUR_SUITE_NAMESPACE, functions: "match", load: () => import("./match.ts") },
+  { uri: FOUR_SUITE_NAMESPACE, functions: "strftime", load: () => import("./strftime.ts") },
+  { uri: SKIFF_NAMESPACE, functions: "url absolute-url query", load: () => import("./addresses.ts") },
+  { uri: SKIFF_NAMESPACE, functions: "markdown", load: () => import("./markdown.ts") },
+  {
     uri: FOUR_SUITE_NAMESPACE,
     functions: "gettext ngettext pgettext npgettext",
     elements: "setup-translations gettext ngettext",

@@ -17,7 +17,7 @@ export interface ExtensionContext {
 
 // A method, so that a function may declare narrower arguments than XPathValue.
 type ExtensionFunction = {
-  run(context: ExtensionContext, ...args: XPathValue[]): XPathValue | XPathNode | Xml;
+  run(context: ExtensionContext, ...args: XPathValue[]): XPathValue | XPathNode | Xml | readonly Xml[];
 }["run"];
 
 /** Functions by namespace URI and local name; see docs/extensions.md. */

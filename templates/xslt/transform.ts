@@ -20,7 +20,7 @@ export interface Transformed {
 export async function transform(
   stylesheet: Stylesheet,
   source: XmlRoot,
-  options: RenderOptions & { encoding?: Encoding },
+  options: RenderOptions & { encoding?: Encoding; xhtml?: boolean },
 ): Promise<Transformed> {
   const engine = new Engine(stylesheet, new Render(options));
   const scope = new Scope(engine, [source]);
@@ -33,7 +33,7 @@ export async function transform(
   } catch (error) {
     throw engine.latest?.locate(error) ?? error;
   }
-  const format = outputFormat(stylesheet.outputs, result);
+  const format = outputFormat(stylesheet.outputs, result, options.xhtml);
   const encoding = options.encoding ?? format.encoding;
   return { text: serialize(result, { ...format, encoding }), mediaType: format.mediaType, encoding };
 }

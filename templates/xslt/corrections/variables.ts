@@ -8,13 +8,18 @@ import type { Value } from "../xpath/values.ts";
 
 export type Parameters = Readonly<Record<string, string | number | boolean>>;
 
+/** For exsl:object-type(), which alone tells them from node-sets. */
+export const resultTreeFragments = new WeakSet<object>();
+
 /** A result tree fragment is a node-set that holds its root. */
 export async function variableValue(scope: Scope, binding: Instruction): Promise<Value> {
   if (binding.attribute("select") !== undefined) return binding.evaluate("select", scope);
   if (binding.childNodes.length === 0) return "";
   const fragment = new XmlRoot();
   await scope.engine.xsltChildNodes(scope, binding, fragment);
-  return [fragment];
+  const value = [fragment];
+  resultTreeFragments.add(value);
+  return value;
 }
 
 /** Thrown to abandon an evaluation: XPath cannot wait for a variable, and the library's instructions must. */
