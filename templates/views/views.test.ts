@@ -97,7 +97,7 @@ test("a mistake is reported with the stylesheet's name and line", async () => {
     ["<xsl:if/>", 'needs a "test" attribute'],
     ['<xsl:for-each select="1"/>', "expected nodes"],
     ['<xsl:call-template name="x"/>', 'no template named "x"'],
-    ['<xsl:sequence select="1"/>', "not an XSLT 1.0 instruction"],
+    ['<xsl:sequence select="1"/>', "does not allow <xsl:sequence>"],
     ['<b>x<xsl:attribute name="c"/></b>', "before the content"],
     ['<xsl:message terminate="yes">stop</xsl:message>', "stop"],
     ['<b><xsl:apply-templates select="."/></b>', "nest more than 3000"],
