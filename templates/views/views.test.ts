@@ -100,7 +100,7 @@ test("a mistake is reported with the stylesheet's name and line", async () => {
     ['<xsl:sequence select="1"/>', "does not allow <xsl:sequence>"],
     ['<b>x<xsl:attribute name="c"/></b>', "before the content"],
     ['<xsl:message terminate="yes">stop</xsl:message>', "stop"],
-    ['<b><xsl:apply-templates select="."/></b>', "nest more than 3000"],
+    ['<b><xsl:apply-templates select="."/></b>', "is the recursion endless"],
     ["", "in terms of itself", '<xsl:variable name="v" select="$v"/>'],
     ["", "includes itself", '<xsl:include href="page.xsl"/>'],
   ]) {
