@@ -78,8 +78,9 @@ function addSiteCommands(program: Command, withApp: WithApp): void {
   command("serve", "run the site as a long-lived server")
     .option("--port <n>", "0 picks a free port (default: that of the site's address, or 8080)", parsePort)
     .option("--host <host>", "the address to listen on", "127.0.0.1")
-    .action((folder: string, options: { port?: number; host: string }) =>
-      withApp(folder, async (app) => (await import("./commands/serve.ts")).serve(app.open(folder), options)),
+    .option("--dev", "for theme authors: no cache, stylesheets reload, errors in full, ?debug shows a page's XML")
+    .action((folder: string, options: { port?: number; host: string; dev?: boolean }) =>
+      withApp(folder, async (app) => (await import("./commands/serve.ts")).serve(app.open(folder, options), options)),
     );
 
   command("import", "add content from a file or folder; the format is detected")

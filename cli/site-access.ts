@@ -2,7 +2,7 @@ import type { Site, SiteDefinition } from "../framework/site/definition.ts";
 
 export interface App {
   definition: SiteDefinition;
-  open(folder: string): Site;
+  open(folder: string, options?: { dev?: boolean }): Site;
 }
 
 export async function withSite<Result>(

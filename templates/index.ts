@@ -1,3 +1,4 @@
+export type { ExtensionContext, Extensions } from "./extensions/custom.ts";
 export { cleanHtml } from "./html/clean.ts";
 export { embedOrigins } from "./html/embeds.ts";
 export { plainText, rebaseLinks } from "./html/stored.ts";

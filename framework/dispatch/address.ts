@@ -1,6 +1,7 @@
 import type { Context } from "hono";
 import { routePath } from "hono/route";
 import { HttpError } from "../http/errors.ts";
+import { MultiDict } from "../http/multidict.ts";
 import type { Base } from "../http/urls.ts";
 
 /** A request's URL, split at the mount point. */
@@ -46,4 +47,9 @@ export function segmentsOf(path: string): string[] {
   } catch {
     throw new HttpError(400, "The address is not valid percent-encoded UTF-8. Write a percent sign as %25.");
   }
+}
+
+export function paramsOf(url: string): MultiDict {
+  const start = url.indexOf("?");
+  return start < 0 ? new MultiDict() : new MultiDict(new URLSearchParams(url.slice(start)));
 }

@@ -3,10 +3,10 @@ import type { PageCache } from "../../cache/index.ts";
 import { servePage, withDeclaredQuery } from "../caching/middleware.ts";
 import { readForm } from "../http/body.ts";
 import { HttpError } from "../http/errors.ts";
-import { MultiDict } from "../http/multidict.ts";
+import type { MultiDict } from "../http/multidict.ts";
 import { redirect } from "../http/redirect.ts";
 import { baseOf, urlsUnder } from "../http/urls.ts";
-import { type Address, addressOf, segmentsOf } from "./address.ts";
+import { type Address, addressOf, paramsOf, segmentsOf } from "./address.ts";
 import { declaredKeys, pathArguments, queryArguments } from "./arguments.ts";
 import type { Answer, Endpoint, Handler } from "./expose.ts";
 import { type RespondOptions, respond, respondToError } from "./respond.ts";
@@ -106,7 +106,7 @@ function methodNotAllowed({ handlers }: Endpoint, leftover: readonly string[]): 
   const methods = [...handlers].filter(([, handler]) => takes(handler, leftover)).map(([method]) => method);
   if (methods.length === 0) return new HttpError(404);
   if (methods.includes("GET") && !methods.includes("HEAD")) methods.push("HEAD");
-  return new HttpError(405, undefined, { allow: methods.sort().join(", ") });
+  return new HttpError(405, undefined, { headers: { allow: methods.sort().join(", ") } });
 }
 
 function takes(handler: Handler, leftover: readonly string[]): boolean {
@@ -116,11 +116,6 @@ function takes(handler: Handler, leftover: readonly string[]): boolean {
   } catch {
     return false;
   }
-}
-
-function paramsOf(url: string): MultiDict {
-  const start = url.indexOf("?");
-  return start < 0 ? new MultiDict() : new MultiDict(new URLSearchParams(url.slice(start)));
 }
 
 /** A cached handler never sees undeclared keys such as utm_source, but its redirect should not lose them. */

@@ -26,7 +26,9 @@ export function queryArguments(schema: $ZodObject | undefined, params: MultiDict
   const result = safeParse(schema, declaredFields(schema, params));
   if (result.success) return result.data;
   const [issue] = result.error.issues;
-  throw new HttpError(400, `The query parameter "${String(issue?.path[0] ?? "")}" is not valid: ${issue?.message}`);
+  throw new HttpError(400, 'The value of "{name}" in the address is not valid. Correct it or leave it out.', {
+    values: { name: String(issue?.path[0] ?? "") },
+  });
 }
 
 export function declaredKeys(schema: $ZodObject | undefined): string[] {

@@ -3,7 +3,7 @@ import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { Views } from "../../templates/index.ts";
 import { HttpError } from "../http/errors.ts";
-import type { Address } from "./address.ts";
+import { type Address, paramsOf } from "./address.ts";
 import type { Answer } from "./expose.ts";
 import { View } from "./view.ts";
 
@@ -11,6 +11,8 @@ export interface RespondOptions {
   views?: Views;
   /** The page for an error. Its status is set for you. */
   errorPage?(error: HttpError): Answer | Promise<Answer>;
+  /** For development only: answers an unexpected error with its details, in place of a bare 500. */
+  revealError?(thrown: unknown): Promise<Response>;
 }
 
 /** Goes through the context, so that headers and cookies set on it are kept. */
@@ -31,8 +33,10 @@ export function respond(
 async function renderView(page: View, context: Context, address: Address, views: Views | undefined): Promise<Response> {
   if (!views) throw new Error(`The view "${page.name}" cannot be rendered: give createApp the "views" option.`);
   const params = { root: address.mountPath, origin: address.origin };
-  const { body, mediaType } = await views.render(page.name, page.document, { params });
-  const { status = 200, headers } = page.options;
+  const { status = 200, headers, language, xhtml } = page.options;
+  // From the request, not the address: a cached page must not see the keys that its cache key leaves out.
+  const query = paramsOf(context.req.url);
+  const { body, mediaType } = await views.render(page.name, page.document, { params, query, language, xhtml });
   return context.body(body, status as ContentfulStatusCode, { "content-type": mediaType, ...headers });
 }
 
@@ -44,11 +48,13 @@ export async function respondToError(
 ): Promise<Response> {
   if (thrown instanceof HTTPException && thrown.res) return respond(thrown.getResponse(), context, address, options);
   const error = publicError(thrown, context);
+  if (options.revealError && error !== thrown && error.status === 500) return options.revealError(thrown);
   let page: Response;
   try {
     page = await respond((await options.errorPage?.(error)) ?? error.message, context, address, options);
   } catch (pageFailure) {
     if (error.status < 500) logFailure(pageFailure, context);
+    if (options.revealError) return options.revealError(pageFailure);
     page = context.text(error.message);
   }
   const response = new Response(page.body, { status: error.status, headers: page.headers });

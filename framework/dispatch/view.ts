@@ -3,6 +3,10 @@ import type { Xml } from "../../templates/index.ts";
 export interface ViewOptions {
   status?: number;
   headers?: Record<string, string>;
+  /** For the stylesheet's translations and dates, such as "de". */
+  language?: string;
+  /** Sends an HTML view as application/xhtml+xml. */
+  xhtml?: boolean;
 }
 
 /** A document and the name of the stylesheet that turns it into a page. */

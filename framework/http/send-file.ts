@@ -49,6 +49,7 @@ function byteRange(header: string | null, size: number): { start: number; end: n
   if (!first && !last) return undefined;
   const start = first ? Number(first) : Math.max(0, size - Number(last));
   const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
-  if (start > end) throw new HttpError(416, "That range is outside the file.", { "content-range": `bytes */${size}` });
+  if (start > end)
+    throw new HttpError(416, "That range is outside the file.", { headers: { "content-range": `bytes */${size}` } });
   return { start, end };
 }

@@ -1,5 +1,6 @@
 import type { Kysely, Transaction } from "kysely";
 import type { PageCache } from "../../cache/index.ts";
+import type { Extensions, Translator } from "../../templates/index.ts";
 import type { MigrationList } from "../database/migration.ts";
 import type { Answer } from "../dispatch/expose.ts";
 import type { HttpError } from "../http/errors.ts";
@@ -21,6 +22,8 @@ export interface Site<Db = unknown> extends Urls {
   write<Result>(change: (db: Transaction<Db>) => Promise<Result>): Promise<Result>;
   /** Runs many writes, and re-renders the popular pages once at the end. */
   batch<Result>(writes: () => Promise<Result>): Promise<Result>;
+  /** The lookup that stylesheets use, over the same theme folders. */
+  translator(language: string, domain?: string): Promise<Translator>;
   fetch(request: Request, env?: HostEnv): Promise<Response>;
   close(): Promise<void>;
 }
@@ -40,6 +43,8 @@ export interface SiteDefinition<Db = unknown> {
   migrations?: MigrationList;
   /** Sent with every answer, such as a Content-Security-Policy. */
   headers?: Record<string, string>;
+  /** XSLT extension functions, by namespace URI and name. */
+  extensions?: Extensions;
   errorPage?(site: Site<Db>, error: HttpError): Answer | Promise<Answer>;
   /** Re-rendered after each write, most wanted first. */
   popularPaths?(site: Site<Db>): Promise<string[]>;

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
-import { createViews } from "../../templates/index.ts";
+import { createViews, openTranslator, type Translator } from "../../templates/index.ts";
 import { openDatabase } from "../database/open.ts";
+import { devViews } from "../dev/views.ts";
 import { createApp } from "../dispatch/app.ts";
 import { files } from "../dispatch/files.ts";
 import { Overlay } from "../dispatch/tree.ts";
@@ -15,11 +16,12 @@ const maxPopularPages = 20;
 const rerenderBudget = 1000;
 const safetyHeaders = { "x-content-type-options": "nosniff", "referrer-policy": "strict-origin-when-cross-origin" };
 
-export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>): Site<Db> {
+export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>, { dev = false } = {}): Site<Db> {
   const folder = resolve(siteFolder);
-  const config = readConfig(folder);
+  const config = { ...readConfig(folder), ...(dev && { cacheTimeout: 0 }) };
   const cache = openSiteCache(folder, config);
   const db = openDatabase<Db>(folder, config.database, definition.migrations ?? []);
+  const translators = new Map<string, Translator>();
   let openBatches = 0;
 
   const site: Site<Db> = {
@@ -48,6 +50,12 @@ export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>)
         if (--openBatches === 0) await rerender();
       }
     },
+    async translator(language, domain = "skiff") {
+      const name = `${domain} ${language}`;
+      const translator = translators.get(name) ?? (await openTranslator({ folders: themes, language, domain }));
+      if (!dev) translators.set(name, translator);
+      return translator;
+    },
     fetch: async (request, env = {}) => app.fetch(request, env),
     close: () => db.destroy(),
   };
@@ -69,8 +77,9 @@ export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>)
   };
   const app = createApp(new Overlay(fileRoutes, definition.root(site)), {
     url: config.url,
-    cache,
-    views: createViews({ folders: themes }),
+    cache: dev ? undefined : cache,
+    views: (dev ? devViews : createViews)({ folders: themes, extensions: definition.extensions }),
+    revealError: dev ? async (thrown) => (await import("../dev/failure-page.ts")).failurePage(thrown) : undefined,
     headers: { ...safetyHeaders, ...definition.headers },
     errorPage: (error) => definition.errorPage?.(site, error) ?? error.message,
     nextChange: async () => definition.nextChange?.(site),

@@ -19,7 +19,7 @@
           <xsl:when test="/page/error/@status = 404">
             <f:gettext>There is nothing at this address. It may have been moved or mistyped.</f:gettext>
           </xsl:when>
-          <xsl:otherwise><xsl:value-of select="f:gettext(/page/error)"/></xsl:otherwise>
+          <xsl:otherwise><xsl:value-of select="/page/error"/></xsl:otherwise>
         </xsl:choose>
       </p>
     </header>

@@ -22,6 +22,7 @@ const parts = {
   chromium: program("chromium"),
   python: program("python3"),
   git: program("git"),
+  xsltproc: program("xsltproc"),
   msgfmt: program("msgfmt", "gettext"),
   feedparser: {
     present: () => existsSync("/usr/lib/python3/dist-packages/feedparser"),

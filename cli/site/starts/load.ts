@@ -4,6 +4,6 @@ import { openSite } from "../../../framework/site/open.ts";
 
 export { definition };
 
-export function open(folder: string): Site {
-  return openSite(folder, definition);
+export function open(folder: string, options?: { dev?: boolean }): Site {
+  return openSite(folder, definition, options);
 }
