@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 
 const benchmarks: Record<string, () => Promise<{ default(): Promise<void> }>> = {
   cgi: () => import("./cgi.ts"),
+  xslt: () => import("./xslt.ts"),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks);

@@ -75,7 +75,9 @@ export class Instruction {
   /** Gives an error this instruction's file and line, unless it already has a place. */
   locate(error: unknown, source?: string): unknown {
     if (error instanceof XmlError || !(error instanceof Error)) return error;
-    return this.error(source === undefined ? reasonOf(error) : `in "${source}": ${reasonOf(error)}`);
+    const overflows = error instanceof RangeError && error.message.includes("call stack");
+    const reason = overflows ? "elements or expressions nest too deeply." : reasonOf(error);
+    return this.error(source === undefined ? reason : `in "${source}": ${reason}`);
   }
 
   attribute(name: string): string | undefined {

@@ -3,6 +3,8 @@ import type { Engine } from "./engine.ts";
 import type { Rule } from "./stylesheet.ts";
 import type { Environment, Focus, Value } from "./xpath/values.ts";
 
+const MAX_DEPTH = 5000;
+
 interface Binding {
   name: string;
   value: Value;
@@ -44,6 +46,8 @@ export class Scope implements Environment {
 
   /** The scope inside a template: the same nodes, and no local variables. */
   enterTemplate(): Scope {
+    if (this.depth >= MAX_DEPTH)
+      throw new Error(`templates nest more than ${MAX_DEPTH} deep; is the recursion endless?`);
     const inner = this.clone();
     inner.bindings = undefined;
     inner.depth++;

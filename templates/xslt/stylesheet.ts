@@ -10,7 +10,7 @@ import { toNumber } from "./xpath/values.ts";
 export interface Rule {
   matches: Matcher;
   /** Its children are the template's content. */
-  template: Pick<Instruction, "parameters" | "childNodes" | "error">;
+  template: Pick<Instruction, "parameters" | "childNodes">;
   mode: string;
   priority: number;
   precedence: number;
@@ -46,7 +46,7 @@ export class Stylesheet {
   readonly globals = new Map<string, Instruction>();
   readonly keys = new Map<string, Instruction[]>();
   readonly attributeSets = new Map<string, Instruction[]>();
-  readonly decimalFormats = new Map<string, Instruction>();
+  readonly decimalFormats = new Map<string, Instruction[]>();
   /** From the namespace in the stylesheet to the one in the result. */
   readonly aliases = new Map<string, string>();
   readonly outputs: Instruction[] = [];
@@ -112,7 +112,7 @@ export class Stylesheet {
   private declare(declaration: Instruction, precedence: number, lowestImport: number): void {
     if (!declaration.isXslt) {
       // Section 2.3: a literal result element as the whole stylesheet is the template for the root.
-      const template = { parameters: [], childNodes: [declaration], error: declaration.error.bind(declaration) };
+      const template = { parameters: [], childNodes: [declaration] };
       const matches: Matcher = (node) => node.parentNode === undefined;
       addTo(this.rules, "", { matches, template, mode: "", priority: 0.5, precedence, lowestImport });
       return;
@@ -132,7 +132,7 @@ export class Stylesheet {
         addTo(this.attributeSets, declaration.name(), declaration);
         break;
       case "decimal-format":
-        this.decimalFormats.set(declaration.attribute("name") ? declaration.name() : "", declaration);
+        addTo(this.decimalFormats, declaration.attribute("name") ? declaration.name() : "", declaration);
         break;
       case "namespace-alias":
         this.aliases.set(aliasUri(declaration, "stylesheet-prefix"), aliasUri(declaration, "result-prefix"));

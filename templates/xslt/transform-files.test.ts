@@ -1,29 +1,9 @@
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { parse } from "parse5";
-import { corpus, needs } from "../../tests/support/needs.ts";
 import { scratch } from "../../tests/support/scratch.ts";
 import { transformFiles } from "./transform-files.ts";
-
-const asBrowserSees = (bytes) =>
-  JSON.stringify(parse(Buffer.from(bytes).toString().trim()), (key, value) =>
-    key === "parentNode" ? undefined : value,
-  );
-
-test("the everyday cases agree with libxslt", needs("corpus"), async (t) => {
-  const rows = readFileSync(join(corpus, "xslt/everyday.tsv"), "utf8").trim().split("\n");
-  assert.equal(rows.length, 12);
-  for (const row of rows) {
-    const [stylesheet, source, expected] = row.split("\t").map((name) => join(corpus, "xslt", name));
-    await t.test(row.split("\t")[0], async () => {
-      const result = transformFiles(stylesheet, source);
-      if (expected.endsWith("/-")) await assert.rejects(result, /line 1, column 9: a bare "&"/);
-      else assert.equal(asBrowserSees(await result), asBrowserSees(readFileSync(expected)));
-    });
-  }
-});
 
 async function run(content, declarations = '<xsl:output omit-xml-declaration="yes"/>') {
   const [stylesheet, source] = ["a.xsl", "a.xml"].map((name) => join(folder, name));

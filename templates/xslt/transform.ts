@@ -35,5 +35,9 @@ export async function transform(
   }
   const format = outputFormat(stylesheet.outputs, result, options.xhtml);
   const encoding = options.encoding ?? format.encoding;
-  return { text: serialize(result, { ...format, encoding }), mediaType: format.mediaType, encoding };
+  try {
+    return { text: serialize(result, { ...format, encoding }), mediaType: format.mediaType, encoding };
+  } catch (error) {
+    throw (stylesheet.outputs.at(-1) ?? engine.latest)?.locate(error) ?? error;
+  }
 }

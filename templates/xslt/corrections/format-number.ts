@@ -54,8 +54,9 @@ function formatDigits(number: number, picture: string, symbol: Symbols): string 
   });
 }
 
-export function formatNumber(number: number, picture: string, format: Instruction | undefined): string {
-  const symbol: Symbols = (name) => format?.attribute(name) ?? usualSymbols[name];
+export function formatNumber(number: number, picture: string, declarations: Instruction[] = []): string {
+  const symbol: Symbols = (name) =>
+    declarations.findLast((format) => format.attribute(name) !== undefined)?.attribute(name) ?? usualSymbols[name];
   if (Number.isNaN(number)) return symbol("NaN");
   const [positivePicture = "", negativePicture] = picture.split(symbol("pattern-separator"));
   const positive = readPicture(positivePicture, symbol);

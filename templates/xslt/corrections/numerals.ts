@@ -35,8 +35,9 @@ export function numeral(engine: Engine, value: number, token: string, style: Num
   const decimal = (width: number): string =>
     engine.xsltFormatNumber(value, "1".padStart(width, "0"), style.separator, style.size);
   if (/^0*1$/.test(token)) return decimal(token.length);
-  // The library would group the letters too.
-  if (/^[aAiI]$/.test(token) && value > 0) return engine.xsltFormatNumber(value, token);
+  if (/^[iI]/.test(token) && value > 3999) return decimal(1);
+  // Without the separator, which the library would put between letters too.
+  if (/^[aAiI]/.test(token) && value > 0) return engine.xsltFormatNumber(value, token);
   // The section has "1" stand in for a token that starts no sequence.
   if (/^\w+$/.test(token)) return decimal(1);
   const zero = zeroOf(token);

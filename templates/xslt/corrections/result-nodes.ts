@@ -1,6 +1,6 @@
 // XSLT 1.0 sections 7.1, 7.3 and 13: names and namespaces of new nodes, attribute sets, and messages.
 import { expandName, isQualifiedName, namespaceOfName } from "../../xml/names.ts";
-import { ELEMENT, INSTRUCTION, type Namespaces, words, XmlNode } from "../../xml/node.ts";
+import { ELEMENT, INSTRUCTION, type Namespaces, words, XML_NAMESPACE, XmlNode } from "../../xml/node.ts";
 import { type Instruction, XSLT_NAMESPACE } from "../instruction.ts";
 import type { Done } from "../library.ts";
 import type { Scope } from "../scope.ts";
@@ -41,7 +41,11 @@ interface Literal {
   usesSets: boolean;
 }
 
-const nameIn = (uri: string, name: string): string => (uri ? name : name.slice(name.indexOf(":") + 1));
+/** Drops a prefix that cannot be declared for `uri`. */
+function nameIn(uri: string, name: string): string {
+  const isReserved = name.startsWith("xmlns:") || (name.startsWith("xml:") && uri !== XML_NAMESPACE);
+  return uri && !isReserved ? name : name.slice(name.indexOf(":") + 1);
+}
 
 function compileLiteral(instruction: Instruction, aliases: ReadonlyMap<string, string>): Literal {
   const { node } = instruction;

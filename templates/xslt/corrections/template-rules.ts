@@ -8,8 +8,6 @@ import { toNodes, type Value } from "../xpath/values.ts";
 import { sorted } from "./sorting.ts";
 import { variableValue } from "./variables.ts";
 
-const MAX_DEPTH = 5000;
-
 type Passed = ReadonlyMap<string, Value> | undefined;
 
 async function passedParameters(scope: Scope, { parameters }: Instruction): Promise<Passed> {
@@ -20,9 +18,7 @@ async function passedParameters(scope: Scope, { parameters }: Instruction): Prom
 
 /** `scope` is the template's own, from `enterTemplate`. */
 async function instantiate(scope: Scope, template: Rule["template"], output: XmlNode, passed?: Passed): Promise<void> {
-  if (scope.depth > MAX_DEPTH)
-    throw template.error(`templates nest more than ${MAX_DEPTH} deep; is the recursion endless?`);
-  // Waiting unwinds the JavaScript stack, which would overflow long before that limit.
+  // Waiting unwinds the JavaScript stack, which would overflow long before the limit on depth.
   if (scope.depth % 16 === 0) await undefined;
   for (const parameter of template.parameters) {
     scope.bind(parameter.name(), passed?.get(parameter.name()) ?? (await variableValue(scope, parameter)));
