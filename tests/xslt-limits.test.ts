@@ -99,7 +99,7 @@ test("runaway work and output end in an error with a place", async () => {
     [passing("concat($p, $p)"), "50000000 characters"],
     [call(`<xsl:with-param name="p">${twice}</xsl:with-param>`), "50000000 characters"],
     [call(`<xsl:with-param name="p"><b/>${twice}</xsl:with-param>`), "1000000 nodes"],
-    [`<xsl:for-each select="//b">${call()}</xsl:for-each>`, "3000000 steps"],
+    [`<xsl:for-each select="//b">${call()}</xsl:for-each>`, "500200 steps"],
   ]) {
     await assert.rejects(render(call(), named(body), wide), new RegExp(`a\\.xsl, line \\d: .*more than ${excess}`));
   }
@@ -111,7 +111,7 @@ test("recursion thousands deep works, also when it nests its output", async () =
   assert.equal(await render(call(), until(`x${next}`)), "x".repeat(3000));
   const returning = `<xsl:variable name="v">${next}</xsl:variable>${printed("concat($v, 1)")}`;
   assert.equal(await render(call(), until(returning)), "1".repeat(3000));
-  assert.equal(await render(call(), until(`<b>x${next}</b>`, 1500)), "<b>x".repeat(1500) + "</b>".repeat(1500));
+  assert.equal(await render(call(), until(`<b>x${next}</b>`, 1000)), "<b>x".repeat(1000) + "</b>".repeat(1000));
 });
 
 test("a document of the greatest depth can be walked, searched and copied", async () => {

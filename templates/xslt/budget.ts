@@ -1,22 +1,38 @@
-import type { XmlNode } from "../xml/node.ts";
+import { MARKUP, type XmlNode } from "../xml/node.ts";
 import { MAX_CHARACTERS } from "./xpath/values.ts";
 
-const MAX_STEPS = 3_000_000;
+const BASE_STEPS = 300_000;
+const STEPS_PER_NODE = 100;
 const MAX_NODES = 1_000_000;
 
 function refuse(excess: string): never {
   throw new Error(`the stylesheet ${excess}; is a loop or a recursion running away?`);
 }
 
+/** Stored markup is guessed from its length, so that it need not be parsed. */
+function countNodes(node: XmlNode): number {
+  let count = node.nodeType === MARKUP ? Math.ceil(node.nodeValue.length / 100) : 1 + node.attributes.length;
+  for (const child of node.childNodes) count += countNodes(child);
+  return count;
+}
+
 /** What one transformation may spend. Counting, unlike a clock, gives the same verdict on every machine. */
 export class Budget {
+  private readonly documents = new Set<XmlNode>();
+  private allowedSteps = BASE_STEPS;
   private steps = 0;
   private nodes = 0;
   private characters = 0;
 
+  /** A large document earns more steps, so that the limit can be low enough to stop a small page soon. */
+  allowFor(document: XmlNode): void {
+    if (!this.documents.has(document)) this.allowedSteps += STEPS_PER_NODE * countNodes(document);
+    this.documents.add(document);
+  }
+
   step(count = 1): void {
     this.steps += count;
-    if (this.steps > MAX_STEPS) refuse(`takes more than ${MAX_STEPS} steps`);
+    if (this.steps > this.allowedSteps) refuse(`takes more than ${this.allowedSteps} steps`);
   }
 
   /** One node, in the result or in a variable. Returns its text. */

@@ -21,6 +21,7 @@ export class Documents {
   addSource(source: XmlRoot): void {
     stripSpace(source, new Scope(this.engine, [source]));
     this.stripped.set(source, source);
+    this.engine.budget.allowFor(source);
   }
 
   /** `href` is relative to the file of `base`, or to the stylesheet's when `base` did not come from a file. */
@@ -28,7 +29,9 @@ export class Documents {
     const open = rootOf(base).open ?? rootOf(stylesheet).open;
     if (!open) throw new Error(`"${href}" cannot be read: this stylesheet is not in a folder.`);
     try {
-      return [this.withoutSpace(open(href))];
+      const document = this.withoutSpace(open(href));
+      this.engine.budget.allowFor(document);
+      return [document];
     } catch (error) {
       if (!(error instanceof MissingFile)) throw error;
       // The section allows an empty node-set, and stylesheets test for optional files that way.
