@@ -1,4 +1,4 @@
-export { createTable, insertedId, type Migration } from "./database/migration.ts";
+export { createTable, dialectOf, insertedId, type Migration } from "./database/migration.ts";
 export { type AppOptions, createApp } from "./dispatch/app.ts";
 export { type Answer, byMethod, type Call, type Endpoint, expose, type Settings } from "./dispatch/expose.ts";
 export { files } from "./dispatch/files.ts";
@@ -12,7 +12,7 @@ export { redirect } from "./http/redirect.ts";
 export { atomFeed, type Feed, rssFeed } from "./publishing/feeds.ts";
 export { pagingXml, readPage } from "./publishing/paging.ts";
 export { type SitemapSection, sitemap } from "./publishing/sitemap.ts";
-export { createSettingsTable, readSettings, type SiteSettings, writeSettings } from "./settings/store.ts";
+export { readSettings, type SiteSettings, writeSettings } from "./settings/store.ts";
 export { defineSite, type ImportRun, type Site } from "./site/definition.ts";
 export { decodeText } from "./text/decode.ts";
 export { slugify } from "./text/slugify.ts";

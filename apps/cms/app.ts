@@ -9,7 +9,13 @@ import { nextPublication } from "./store/schedule.ts";
 import type { Tables } from "./store/schema.ts";
 
 export default defineSite<Tables>({
-  migrations: [() => import("./migrations/001-articles.ts")],
+  migrations: [
+    () => import("./migrations/001-articles.ts"),
+    () => import("./migrations/002-revisions.ts"),
+    () => import("./migrations/003-media.ts"),
+    () => import("./migrations/004-comments.ts"),
+    () => import("./migrations/005-search.ts"),
+  ],
   root: (blog) => ({
     index: frontPage(blog),
     page: olderPages(blog),

@@ -1,5 +1,5 @@
 import type { CreateTableBuilder, InsertResult, Kysely } from "kysely";
-import { sql } from "kysely";
+import { SqliteAdapter, sql } from "kysely";
 
 export type DialectName = "sqlite" | "mysql";
 export type Migration = (db: Kysely<unknown>, dialect: DialectName) => Promise<void>;
@@ -16,4 +16,8 @@ export function createTable(db: Kysely<unknown>, dialect: DialectName, name: str
 export function insertedId(result: InsertResult | undefined): number {
   if (result?.insertId === undefined) throw new Error("The insert made no row.");
   return Number(result.insertId);
+}
+
+export function dialectOf<Db>(db: Kysely<Db>): DialectName {
+  return db.getExecutor().adapter instanceof SqliteAdapter ? "sqlite" : "mysql";
 }

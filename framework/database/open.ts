@@ -3,6 +3,7 @@ import { type Driver, Kysely } from "kysely";
 import type { Engine } from "./engine.ts";
 import { migrate } from "./migrate.ts";
 import type { MigrationList } from "./migration.ts";
+import { frameworkMigrations } from "./schema.ts";
 import { sqliteEngine } from "./sqlite.ts";
 
 /** Nothing is opened until the first query, which waits for the schema to be brought up to date. */
@@ -12,7 +13,12 @@ export function openDatabase<Db>(siteFolder: string, url: string, migrations: Mi
   const connect = (): Promise<void> => driver.init();
   return over<Db>(engine, driver, async () => {
     try {
-      await migrate(over(engine, driver, connect), engine, { app: migrations }, join(siteFolder, "data", "backups"));
+      await migrate(
+        over(engine, driver, connect),
+        engine,
+        { skiff: frameworkMigrations, app: migrations },
+        join(siteFolder, "data", "backups"),
+      );
     } catch (error) {
       await driver.destroy();
       throw error;

@@ -1,6 +1,4 @@
-import { randomUUID } from "node:crypto";
 import { type Kysely, sql } from "kysely";
-import { createTable, type DialectName } from "../database/migration.ts";
 
 /** What the owner may change without touching a file. */
 export interface SiteSettings {
@@ -23,15 +21,6 @@ const DEFAULTS: SiteSettings = {
   pageSize: 10,
   feedId: "",
 };
-
-/** For an app's first migration. One row a setting, as JSON, so that a new setting needs no migration. */
-export async function createSettingsTable(db: Kysely<unknown>, dialect: DialectName): Promise<void> {
-  await createTable(db, dialect, "settings")
-    .addColumn("name", "varchar(64)", (column) => column.notNull().unique())
-    .addColumn("value", "text", (column) => column.notNull())
-    .execute();
-  await writeSettings(db, { feedId: `urn:uuid:${randomUUID()}` });
-}
 
 export async function readSettings<Db>(db: Kysely<Db>): Promise<SiteSettings> {
   const { rows } = await sql<{ name: string; value: string }>`select name, value from settings`.execute(db);

@@ -1,9 +1,7 @@
 import { sql } from "kysely";
-import { createSettingsTable, createTable, type Migration } from "skiff-cgi";
+import { createTable, type Migration } from "skiff-cgi";
 
 const migration: Migration = async (db, dialect) => {
-  await createSettingsTable(db, dialect);
-
   // The long texts come last, so that SQLite reads a row's other columns without following its overflow pages.
   await createTable(db, dialect, "articles")
     .addColumn("kind", "varchar(16)", (column) => column.notNull())

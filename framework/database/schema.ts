@@ -1,0 +1,4 @@
+import type { MigrationList } from "./migration.ts";
+
+/** The tables that every site has. These run before the app's own migrations. */
+export const frameworkMigrations: MigrationList = [() => import("./migrations/001-settings.ts")];
