@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, opendirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, opendirSync, renameSync, rmdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { keyOfFile } from "./entry.ts";
 import { hasCode, isOlderThan, makeFolder, namesIn, removeFile, uniqueName, unlessGone } from "./files.ts";
@@ -7,8 +7,11 @@ const longestHold = 10_000;
 
 /** Takes all pages and drafts out of use in one step. Throws if a page is left, because it would be served stale. */
 export function retirePages(folder: string): void {
+  const retired = join(folder, `old-${uniqueName()}`);
   try {
-    unlessGone(() => renameSync(join(folder, "pages"), join(folder, `old-${uniqueName()}`)));
+    unlessGone(() => renameSync(join(folder, "pages"), retired));
+    // A rename that has already looked up its draft's folder would still find the draft there.
+    for (const name of namesIn(join(retired, "drafts"))) removeFile(join(retired, "drafts", name));
   } catch {
     deleteInPlace(folder);
   }
@@ -44,8 +47,9 @@ function deleteSome(retired: string, budget: number): number {
   const listing = opendirSync(retired);
   try {
     for (let file = listing.readSync(); file; file = listing.readSync()) {
-      if (file.isDirectory()) rmSync(join(retired, file.name), { recursive: true, force: true });
-      else removeFile(join(retired, file.name));
+      const path = join(retired, file.name);
+      if (file.isDirectory()) deleted += unlessGone(() => deleteSome(path, budget - deleted)) ?? 0;
+      else removeFile(path);
       if (++deleted >= budget) return deleted;
     }
   } finally {

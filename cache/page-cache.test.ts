@@ -196,3 +196,15 @@ test("files take the folder's mode, not the umask", (t) => {
   assert.equal(statSync(join(folder, "pages")).mode & 0o777, 0o755);
   assert.equal(statSync(file("html")).mode & 0o777, 0o644);
 });
+
+test("a static file lasts until a clear, and one begun before a clear is not written", () => {
+  const webRoot = scratch();
+  const cache = openCache({ folder: join(webRoot, "cache"), timeout: 0 });
+  const late = cache.beginFile("/late.xml");
+  assert.equal(cache.beginFile("/a/feed.xml").store({ body: "new" }), true);
+  assert.equal(readFileSync(join(webRoot, "a/feed.xml"), "utf8"), "new");
+  cache.clear();
+  assert.equal(late.store({ body: "old" }), false);
+  for (const path of ["/../out.xml", "/.htaccess"]) assert.equal(cache.beginFile(path).store({ body: "" }), false);
+  assert.deepEqual(readdirSync(webRoot), ["cache"]);
+});

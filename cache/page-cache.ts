@@ -1,9 +1,11 @@
 import { existsSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { makeRoom, usageOf } from "./bounds.ts";
 import { deleteRetired, isHeld, placeHold, retirePages } from "./clearing.ts";
 import { commitEntry, etagOf, type NewPage, type Page, readEntry, removeEntry } from "./entry.ts";
 import { makeFolder, namesIn, removeFile, uniqueName, unlessGone } from "./files.ts";
+import { md5 } from "./md5.ts";
+import { commitStaticFile, isStaticPath, removeStaticFiles } from "./static-files.ts";
 
 export interface CacheOptions {
   folder: string;
@@ -13,6 +15,8 @@ export interface CacheOptions {
   maxEntries?: number;
   /** Of page bodies; 100 MiB by default. */
   maxBytes?: number;
+  /** Where `beginFile` puts its files. By default, the folder above `folder`. */
+  webRoot?: string;
   /** Is told why a page could not be read or stored. By default, standard error. */
   log?: (message: string) => void;
 }
@@ -29,6 +33,8 @@ export interface PageCache {
   read(key: string | undefined): Page | undefined;
   /** Call this before reading the page's data: a purge or clear from then on keeps the draft from being stored. */
   begin(key: string | undefined): Draft;
+  /** Like `begin`, for a file under its own name in the web root, such as "/feed.xml". It lasts until `clear`. */
+  beginFile(path: string): Draft;
   write(key: string | undefined, page: NewPage): boolean;
   /** Throws if the page cannot be removed. */
   purge(key: string | undefined): void;
@@ -50,6 +56,7 @@ export function openCache(options: CacheOptions): PageCache {
   checkNumber("maxBytes", maxBytes, 1);
   const lifetime = timeout * 1000;
   const folder = resolve(options.folder);
+  const webRoot = resolve(options.webRoot ?? dirname(folder));
   const pages = join(folder, "pages");
   const drafts = join(pages, "drafts");
 
@@ -87,6 +94,18 @@ export function openCache(options: CacheOptions): PageCache {
   function begin(key: string | undefined): Draft {
     if (key === undefined || timeout === 0) return noDraft;
     const entry = entryPath(key);
+    return openDraft(key, (draft, page) => commit(draft, entry, completed(page, Date.now() + lifetime)));
+  }
+
+  function beginFile(path: string): Draft {
+    if (!isStaticPath(path)) return noDraft;
+    return openDraft(md5(path), (draft, { body }) => {
+      commitStaticFile(folder, webRoot, path, draft, Buffer.from(body));
+      return true;
+    });
+  }
+
+  function openDraft(key: string, finish: (draft: string, page: NewPage) => boolean): Draft {
     const draft = join(drafts, `${key}.${uniqueName()}`);
     const abandon = (): void =>
       orLog("remove a draft", () => {
@@ -107,8 +126,7 @@ export function openCache(options: CacheOptions): PageCache {
     return {
       abandon,
       store(page: NewPage): boolean {
-        const complete = completed(page, Date.now() + lifetime);
-        const stored = orLog("store a page", () => unlessGone(() => commit(draft, entry, complete)));
+        const stored = orLog("store a page", () => unlessGone(() => finish(draft, page)));
         abandon();
         orLog("delete old pages", () => deleteRetired(folder, filesDeletedPerStore));
         return stored ?? false;
@@ -133,8 +151,13 @@ export function openCache(options: CacheOptions): PageCache {
     });
   }
 
+  function retire(): void {
+    retirePages(folder);
+    removeStaticFiles(folder, webRoot);
+  }
+
   function clear(): void {
-    orThrow(() => retirePages(folder));
+    orThrow(retire);
     orLog("delete old pages", () => deleteRetired(folder, filesDeletedPerClear));
   }
 
@@ -150,7 +173,7 @@ export function openCache(options: CacheOptions): PageCache {
     return {
       release(): void {
         // Once more, in case the hold lapsed or could not be placed. The caller has committed, so this must not throw.
-        orLog("be cleared", () => retirePages(folder));
+        orLog("be cleared", retire);
         resume();
       },
     };
@@ -159,6 +182,7 @@ export function openCache(options: CacheOptions): PageCache {
   return {
     read,
     begin,
+    beginFile,
     write: (key, page) => begin(key).store(page),
     purge,
     clear,

@@ -7,11 +7,14 @@ export interface Feed {
   title: string;
   description: string;
   language: string;
+  entries: FeedEntry[];
+}
+
+interface PlacedFeed extends Feed {
   /** The page that shows the same entries. */
   url: string;
   /** The feed's own address. */
   selfUrl: string;
-  entries: FeedEntry[];
 }
 
 export interface FeedEntry {
@@ -26,11 +29,19 @@ export interface FeedEntry {
   summary: string;
   html: string;
   categories: string[];
+  /** Attached audio. RSS takes only the first. */
+  enclosures?: Enclosure[];
 }
 
-export function rssFeed(feed: Feed): Response {
-  return answer(
-    "application/rss+xml",
+export interface Enclosure {
+  url: string;
+  type: string;
+  /** In bytes; 0 when unknown. */
+  length: number;
+}
+
+export function rssFeed(feed: PlacedFeed): string {
+  return xmlDocument(
     xml`<rss version="2.0" xmlns:atom="http://www.w3.org/2005/Atom" xmlns:content="http://purl.org/rss/1.0/modules/content/" xmlns:dc="http://purl.org/dc/elements/1.1/">
 <channel>
   <title>${feed.title}</title>
@@ -56,13 +67,13 @@ function rssItem(entry: FeedEntry): Xml {
     ${entry.categories.map((name) => xml`<category>${name}</category>`)}
     <description>${asHtml(entry.summary)}</description>
     <content:encoded>${entry.html}</content:encoded>
+    ${entry.enclosures?.slice(0, 1).map(({ url, type, length }) => xml`<enclosure url="${url}" length="${length}" type="${type}"/>`)}
   </item>`;
 }
 
 // Atom requires an author for every entry; the feed's stands in for those that name none.
-export function atomFeed(feed: Feed): Response {
-  return answer(
-    "application/atom+xml",
+export function atomFeed(feed: PlacedFeed): string {
+  return xmlDocument(
     xml`<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="${feed.language}">
   <id>${feed.id}</id>
   <title>${feed.title}</title>
@@ -81,6 +92,7 @@ function atomEntry(entry: FeedEntry): Xml {
     <id>${entry.id}</id>
     <title>${entry.title}</title>
     <link rel="alternate" type="text/html" href="${entry.url}"/>
+    ${entry.enclosures?.map(({ url, type, length }) => xml`<link rel="enclosure" href="${url}" length="${length}" type="${type}"/>`)}
     <published>${rfc3339(entry.published)}</published>
     <updated>${rfc3339(entry.updated)}</updated>
     ${entry.author && xml`<author><name>${entry.author}</name></author>`}
@@ -106,8 +118,4 @@ function rfc822(time: number): string {
 
 function rfc3339(time: number): string {
   return new Date(time).toISOString().replace(/\.\d+/, "");
-}
-
-function answer(mediaType: string, document: Xml): Response {
-  return new Response(xmlDocument(document), { headers: { "content-type": `${mediaType}; charset=utf-8` } });
 }

@@ -9,6 +9,7 @@ export interface SiteConfig {
   /** Seconds; 0 turns the page cache off. */
   cacheTimeout: number;
   trustedProxies: string[];
+  headers: Record<string, string>;
 }
 
 export const configName = "skiff.config.json";
@@ -19,6 +20,7 @@ export const defaultConfig: SiteConfig = {
   database: "sqlite:data/site.db",
   cacheTimeout: 86400,
   trustedProxies: [],
+  headers: {},
 };
 
 /** public/ may have been uploaded to a web root elsewhere; the launcher there says where it is. */
@@ -35,7 +37,14 @@ export function readConfig(siteFolder: string): SiteConfig {
   return config;
 }
 
-export function problemIn({ app, url, database, cacheTimeout, trustedProxies }: SiteConfig): string | undefined {
+export function problemIn({
+  app,
+  url,
+  database,
+  cacheTimeout,
+  trustedProxies,
+  headers,
+}: SiteConfig): string | undefined {
   if (typeof url !== "string" || !/^https?:\/\/[^\s/?#@]+[^\s?#]*$/i.test(url) || !URL.canParse(url)) {
     return `the url must be an address such as https://example.org/blog, not ${JSON.stringify(url)}`;
   }
@@ -45,6 +54,11 @@ export function problemIn({ app, url, database, cacheTimeout, trustedProxies }: 
   if (!Number.isInteger(cacheTimeout) || cacheTimeout < 0) return "cacheTimeout must be a whole number of seconds";
   if (!Array.isArray(trustedProxies) || trustedProxies.some((proxy) => typeof proxy !== "string")) {
     return 'trustedProxies must be a list such as ["127.0.0.1"]';
+  }
+  const isHeader = ([name, value]: [string, unknown]): boolean =>
+    /^[a-z][\w-]*$/i.test(name) && typeof value === "string" && /^[ -~]*$/.test(value);
+  if (typeof headers !== "object" || !headers || !Object.entries(headers).every(isHeader)) {
+    return 'headers must look like {"x-robots-tag": "noindex"}, each on one line and in ASCII';
   }
   return typeof app === "string" ? undefined : 'app must be "cms", "directory" or the path of a source file';
 }

@@ -14,6 +14,8 @@ export interface HostEnv {
 /** A site folder, opened. */
 export interface Site<Db = unknown> extends Urls {
   readonly folder: string;
+  /** Where the web server looks: public/, unless that was uploaded elsewhere. */
+  readonly publicFolder: string;
   readonly config: Readonly<SiteConfig>;
   readonly cache: PageCache;
   /** Connects, and migrates if need be, at the first query. */
@@ -22,6 +24,10 @@ export interface Site<Db = unknown> extends Urls {
   write<Result>(change: (db: Transaction<Db>) => Promise<Result>): Promise<Result>;
   /** Runs many writes, and re-renders the popular pages once at the end. */
   batch<Result>(writes: () => Promise<Result>): Promise<Result>;
+  /** Saves the setting in skiff.config.json. It holds at once, in other processes too. */
+  configure(changes: Pick<SiteConfig, "cacheTimeout">): Promise<void>;
+  /** Publishes the theme's assets, and starts the cache afresh. */
+  clearCache(): Promise<void>;
   /** The lookup that stylesheets use, over the same theme folders. */
   translator(language: string, domain?: string): Promise<Translator>;
   fetch(request: Request, env?: HostEnv): Promise<Response>;
@@ -48,6 +54,8 @@ export interface SiteDefinition<Db = unknown> {
   errorPage?(site: Site<Db>, error: HttpError): Answer | Promise<Answer>;
   /** Re-rendered after each write, most wanted first. */
   popularPaths?(site: Site<Db>): Promise<string[]>;
+  /** Written anew after each write, even with the cache off. */
+  feedPaths?(site: Site<Db>): Promise<string[]>;
   /** Rendered by `skiff cache warm`. */
   allPaths?(site: Site<Db>): Promise<string[]>;
   /** When the content will next change by itself, in milliseconds. */

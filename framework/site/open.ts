@@ -8,26 +8,28 @@ import { Overlay } from "../dispatch/tree.ts";
 import { baseOf, urlsUnder } from "../http/urls.ts";
 import { publicFolder, readConfig } from "./config.ts";
 import type { Site, SiteDefinition } from "./definition.ts";
-import { openSiteCache } from "./page-cache.ts";
-import { themeFolders } from "./theme.ts";
-import { warm } from "./warm.ts";
-
-const maxPopularPages = 20;
-const rerenderBudget = 1000;
-const safetyHeaders = { "x-content-type-options": "nosniff", "referrer-policy": "strict-origin-when-cross-origin" };
+import { siteHeaders } from "./headers.ts";
+import { LiveConfig } from "./live-config.ts";
+import { rerender } from "./rerender.ts";
+import { publishAssets, themeFolders } from "./theme.ts";
 
 export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>, { dev = false } = {}): Site<Db> {
   const folder = resolve(siteFolder);
-  const config = { ...readConfig(folder), ...(dev && { cacheTimeout: 0 }) };
-  const cache = openSiteCache(folder, config);
+  const live = new LiveConfig(folder, { cacheOff: dev });
+  const { config } = live;
   const db = openDatabase<Db>(folder, config.database, definition.migrations ?? []);
   const translators = new Map<string, Translator>();
   let openBatches = 0;
 
   const site: Site<Db> = {
     folder,
-    config,
-    cache,
+    publicFolder: publicFolder(folder),
+    get config() {
+      return live.refreshed().config;
+    },
+    get cache() {
+      return live.cache;
+    },
     db,
     ...urlsUnder(baseOf(config.url)),
     async write(change) {
@@ -35,11 +37,11 @@ export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>,
       const committed = db.transaction().execute(async (transaction) => {
         const result = await change(transaction);
         // Before the commit, so that a process killed just after it leaves no stale page.
-        hold = cache.hold();
+        hold = live.cache.hold();
         return result;
       });
       const result = await committed.finally(() => hold?.release());
-      if (openBatches === 0) await rerender();
+      if (openBatches === 0) await rerender(site, definition);
       return result;
     },
     async batch(writes) {
@@ -47,8 +49,24 @@ export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>,
       try {
         return await writes();
       } finally {
-        if (--openBatches === 0) await rerender();
+        if (--openBatches === 0) await rerender(site, definition);
       }
+    },
+    async configure({ cacheTimeout }) {
+      const { writeConfig } = await import("./write-config.ts");
+      // Under a hold, so that no page is stored by the old setting.
+      const hold = live.cache.hold();
+      try {
+        writeConfig(folder, { ...readConfig(folder), cacheTimeout });
+      } finally {
+        hold.release();
+      }
+      if (openBatches === 0) await rerender(site, definition);
+    },
+    async clearCache() {
+      publishAssets(folder);
+      live.cache.clear();
+      await rerender(site, definition);
     },
     async translator(language, domain = "skiff") {
       const name = `${domain} ${language}`;
@@ -60,27 +78,19 @@ export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>,
     close: () => db.destroy(),
   };
 
-  async function rerender(): Promise<void> {
-    try {
-      const paths = config.cacheTimeout > 0 ? await definition.popularPaths?.(site) : undefined;
-      await warm(site, paths?.slice(0, maxPopularPages) ?? [], { budget: rerenderBudget });
-    } catch (error) {
-      // The change is saved, so it must not be reported as failed.
-      console.error("skiff: re-rendering after a change failed:", error);
-    }
-  }
-
   const themes = themeFolders(folder);
   const fileRoutes = {
     assets: files(...themes.map((theme) => join(theme, "assets"))),
-    media: files(join(publicFolder(folder), "media")),
+    media: files(join(site.publicFolder, "media")),
   };
   const app = createApp(new Overlay(fileRoutes, definition.root(site)), {
     url: config.url,
-    cache: dev ? undefined : cache,
+    get cache() {
+      return dev ? undefined : live.refreshed().cache;
+    },
     views: (dev ? devViews : createViews)({ folders: themes, extensions: definition.extensions }),
     revealError: dev ? async (thrown) => (await import("../dev/failure-page.ts")).failurePage(thrown) : undefined,
-    headers: { ...safetyHeaders, ...definition.headers },
+    headers: siteHeaders(definition, config),
     errorPage: (error) => definition.errorPage?.(site, error) ?? error.message,
     nextChange: async () => definition.nextChange?.(site),
   });

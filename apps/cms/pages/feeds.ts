@@ -1,36 +1,57 @@
-import { type Endpoint, expose, type Feed, readSettings } from "skiff-cgi";
-import { latestArticles } from "../store/articles.ts";
+import { type Feed, type FeedEntry, feeds, HttpError, readSettings } from "skiff-cgi";
+import { type Article, latestArticles } from "../store/articles.ts";
 import type { Blog } from "../store/schema.ts";
-import { withTerms } from "../store/terms.ts";
+import { findTerm, listTerms, type Term, type TermLink, withTerms } from "../store/terms.ts";
+import { enclosuresIn } from "./enclosures.ts";
 import { htmlForFeed } from "./links.ts";
-import { pathOfArticle } from "./paths.ts";
+import { pathOfArticle, pathOfTerm } from "./paths.ts";
 
 const ARTICLES_IN_FEED = 20;
+const CATEGORIES_WRITTEN_AHEAD = 500;
 
-export function feedAt(blog: Blog, path: string, write: (feed: Feed) => Response): Endpoint {
-  return expose({ cache: true }, async () => write(await readFeed(blog, path)));
+type FeedRoutes = ReturnType<typeof feeds>;
+
+export function siteFeeds(blog: Blog): FeedRoutes {
+  return feeds(blog, "/", () => readFeed(blog));
 }
 
-async function readFeed(blog: Blog, path: string): Promise<Feed> {
+export function categoryFeeds(blog: Blog, slug: string): FeedRoutes {
+  return feeds(blog, pathOfTerm({ kind: "category", slug }), async () => {
+    const category = await findTerm(blog.db, "category", slug);
+    if (!category) throw new HttpError(404);
+    return readFeed(blog, category);
+  });
+}
+
+export async function feedPaths(blog: Blog): Promise<string[]> {
+  const categories = await listTerms(blog.db, "category", { offset: 0, limit: CATEGORIES_WRITTEN_AHEAD });
+  return ["/", ...categories.map(pathOfTerm)].flatMap((path) => [`${path}feed.xml`, `${path}atom.xml`]);
+}
+
+async function readFeed(blog: Blog, category?: Term): Promise<Feed> {
   const { feedId, title, description, language } = await readSettings(blog.db);
-  const articles = await withTerms(blog.db, await latestArticles(blog.db, ARTICLES_IN_FEED));
+  const articles = await withTerms(blog.db, await latestArticles(blog.db, ARTICLES_IN_FEED, category?.id));
   return {
-    id: feedId,
-    title,
-    description,
+    id: category ? `${feedId}#category-${category.id}` : feedId,
+    title: category ? `${title}: ${category.name}` : title,
+    description: category?.description || description,
     language,
-    url: blog.absoluteUrl("/"),
-    selfUrl: blog.absoluteUrl(path),
-    entries: articles.map((article) => ({
-      id: article.feed_id,
-      title: article.title,
-      url: blog.absoluteUrl(pathOfArticle(article)),
-      author: article.author,
-      published: article.published_at,
-      updated: Math.max(article.updated_at, article.published_at),
-      summary: article.summary,
-      html: htmlForFeed(blog, article),
-      categories: [...new Set(article.terms.map((term) => term.name))],
-    })),
+    entries: articles.map((article) => feedEntry(blog, article)),
+  };
+}
+
+function feedEntry(blog: Blog, article: Article & { terms: TermLink[] }): FeedEntry {
+  const html = htmlForFeed(blog, article);
+  return {
+    id: article.feed_id,
+    title: article.title,
+    url: blog.absoluteUrl(pathOfArticle(article)),
+    author: article.author,
+    published: article.published_at,
+    updated: Math.max(article.updated_at, article.published_at),
+    summary: article.summary,
+    html,
+    categories: [...new Set(article.terms.map((term) => term.name))],
+    enclosures: enclosuresIn(blog, html),
   };
 }

@@ -5,7 +5,7 @@ export function pathOfArticle(article: { path: string }): string {
   return encodeURI(article.path);
 }
 
-export function pathOfTerm({ kind, slug }: TermLink): string {
+export function pathOfTerm({ kind, slug }: Pick<TermLink, "kind" | "slug">): string {
   return `/${kind}/${encodeURIComponent(slug)}/`;
 }
 

@@ -2,18 +2,17 @@
 import { readSettings } from "skiff-cgi";
 import { countArticles, listArticles } from "../store/articles.ts";
 import type { Blog } from "../store/schema.ts";
+import { feedPaths } from "./feeds.ts";
 import { pathOfArticle, pathOfPage } from "./paths.ts";
 import { sitemapSections } from "./sitemap.ts";
 
-const FEEDS = ["/feed.xml", "/atom.xml"];
-
 export async function popularPaths(blog: Blog): Promise<string[]> {
   const newest = await listArticles(blog.db, { offset: 0, limit: 1 });
-  return ["/", ...newest.map(pathOfArticle), ...FEEDS];
+  return ["/", ...newest.map(pathOfArticle)];
 }
 
 export async function allPaths(blog: Blog): Promise<string[]> {
-  const paths = new Set([...(await popularPaths(blog)), "/sitemap.xml"]);
+  const paths = new Set([...(await popularPaths(blog)), ...(await feedPaths(blog)), "/sitemap.xml"]);
   for (const section of sitemapSections(blog)) {
     const entries = await section.list({ offset: 0, limit: await section.count() });
     // Newest first: if the cache fills up, it is the oldest articles that stay cold.

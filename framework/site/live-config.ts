@@ -1,0 +1,40 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import type { PageCache } from "../../cache/index.ts";
+import { configName, readConfig, type SiteConfig } from "./config.ts";
+import { openSiteCache } from "./page-cache.ts";
+
+/** A long-lived process follows the one setting in the file that the admin changes: the cache timeout. */
+export class LiveConfig {
+  config: SiteConfig;
+  cache: PageCache;
+  readonly #folder: string;
+  readonly #cacheOff: boolean;
+  #version: string;
+
+  constructor(folder: string, { cacheOff }: { cacheOff: boolean }) {
+    this.#folder = folder;
+    this.#cacheOff = cacheOff;
+    this.#version = this.#fileVersion();
+    this.config = { ...readConfig(folder), ...(cacheOff && { cacheTimeout: 0 }) };
+    this.cache = openSiteCache(folder, this.config);
+  }
+
+  refreshed(): this {
+    const version = this.#fileVersion();
+    if (version === this.#version || this.#cacheOff) return this;
+    this.#version = version;
+    try {
+      this.config = { ...this.config, cacheTimeout: readConfig(this.#folder).cacheTimeout };
+      this.cache = openSiteCache(this.#folder, this.config);
+    } catch (error) {
+      console.error(`skiff: the old settings stay in use. ${(error as Error).message}`);
+    }
+    return this;
+  }
+
+  #fileVersion(): string {
+    const file = statSync(join(this.#folder, configName), { throwIfNoEntry: false });
+    return `${file?.ino} ${file?.mtimeMs}`;
+  }
+}
