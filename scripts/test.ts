@@ -1,6 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { startMariaDb } from "../tests/support/mariadb.ts";
+import { findProgram } from "../tests/support/needs.ts";
 import { scratch } from "../tests/support/scratch.ts";
 
 const folders = ["cache", "templates", "framework", "apps", "cli", "tests"];
@@ -9,6 +11,10 @@ const files = folders
   .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)))
   .filter((file) => file.endsWith(".test.ts") && (filters.length === 0 || filters.some((part) => file.includes(part))));
 if (files.length === 0) throw new Error(`No test file has ${filters.join(" or ")} in its path.`);
+
+// Started here, one server serves all the files.
+const usesMariaDb = files.some((file) => readFileSync(file, "utf8").includes("/mariadb.ts"));
+if (usesMariaDb && findProgram("mariadbd")) await startMariaDb();
 
 const skipLog = join(scratch(), "skipped");
 writeFileSync(skipLog, "");

@@ -20,6 +20,7 @@ const parts = {
   apache: program("apache2"),
   lighttpd: program("lighttpd"),
   chromium: program("chromium"),
+  mariadb: program("mariadbd", "mariadb-server"),
   python: program("python3"),
   git: program("git"),
   xsltproc: program("xsltproc"),
