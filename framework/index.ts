@@ -5,13 +5,26 @@ export { files } from "./dispatch/files.ts";
 export { mount } from "./dispatch/mount.ts";
 export { branch, lazy } from "./dispatch/tree.ts";
 export { type View, view } from "./dispatch/view.ts";
+export { defineForm, type FormState } from "./forms/define.ts";
 export { type CgiOptions, runCgi } from "./hosts/cgi.ts";
 export { HttpError } from "./http/errors.ts";
 export { MultiDict } from "./http/multidict.ts";
 export { redirect } from "./http/redirect.ts";
-export { atomFeed, type Feed, rssFeed } from "./publishing/feeds.ts";
+export { feeds, feedsXml } from "./publishing/feed-routes.ts";
+export type { Feed, FeedEntry } from "./publishing/feeds.ts";
 export { pagingXml, readPage } from "./publishing/paging.ts";
+export { robots } from "./publishing/robots.ts";
+export { contentSecurityPolicy } from "./publishing/security-policy.ts";
 export { type SitemapSection, sitemap } from "./publishing/sitemap.ts";
+export {
+  clearSearchIndex,
+  createSearchIndex,
+  indexDocument,
+  removeDocument,
+  searchMatches,
+} from "./search/documents.ts";
+export { parseSearch, type SearchQuery } from "./search/query.ts";
+export { markMatches, searchSnippet } from "./search/snippet.ts";
 export { readSettings, type SiteSettings, writeSettings } from "./settings/store.ts";
 export { defineSite, type ImportRun, type Site } from "./site/definition.ts";
 export { decodeText } from "./text/decode.ts";
