@@ -1,7 +1,8 @@
-import { atomFeed, defineSite, rssFeed, sitemap } from "skiff-cgi";
+import { branch, contentSecurityPolicy, defineSite, lazy, robots, sitemap } from "skiff-cgi";
+import { archivePage, termIndex, yearArchive } from "./pages/archives.ts";
 import { articleOrPage } from "./pages/article.ts";
 import { errorPage } from "./pages/error.ts";
-import { feedAt } from "./pages/feeds.ts";
+import { categoryFeeds, feedPaths, siteFeeds } from "./pages/feeds.ts";
 import { frontPage, olderPages, termPages } from "./pages/listing.ts";
 import { sitemapSections } from "./pages/sitemap.ts";
 import { allPaths, popularPaths } from "./pages/warming.ts";
@@ -16,18 +17,30 @@ export default defineSite<Tables>({
     () => import("./migrations/004-comments.ts"),
     () => import("./migrations/005-search.ts"),
   ],
-  root: (blog) => ({
-    index: frontPage(blog),
-    page: olderPages(blog),
-    category: termPages(blog, "category"),
-    tag: termPages(blog, "tag"),
-    "feed.xml": feedAt(blog, "/feed.xml", rssFeed),
-    "atom.xml": feedAt(blog, "/atom.xml", atomFeed),
-    "sitemap.xml": sitemap(sitemapSections(blog)),
-    default: articleOrPage(blog),
-  }),
+  root: (blog) =>
+    branch(
+      { child: (segment) => yearArchive(blog, segment) },
+      {
+        index: frontPage(blog),
+        page: olderPages(blog),
+        category: branch(
+          { child: (slug) => categoryFeeds(blog, slug) },
+          { index: termIndex(blog, "category"), default: termPages(blog, "category") },
+        ),
+        tag: { index: termIndex(blog, "tag"), default: termPages(blog, "tag") },
+        archive: archivePage(blog),
+        search: lazy(async () => (await import("./pages/search.ts")).searchPage(blog)),
+        "robots.txt": robots(),
+        ...siteFeeds(blog),
+        "sitemap.xml": sitemap(sitemapSections(blog)),
+        // admin: lazy(async () => (await import("./admin/index.ts")).admin(blog)),
+        default: articleOrPage(blog),
+      },
+    ),
+  headers: { "content-security-policy": contentSecurityPolicy() },
   errorPage,
   popularPaths,
+  feedPaths,
   allPaths,
   nextChange: (blog) => nextPublication(blog.db),
   setUp: async (blog, options) => (await import("./set-up.ts")).setUp(blog, options),

@@ -4,11 +4,7 @@
     xmlns:f="http://xmlns.4suite.org/ext" extension-element-prefixes="f">
   <xsl:import href="layout.xsl"/>
 
-  <xsl:template name="window-title">
-    <xsl:call-template name="error-title"/>
-    <xsl:text> · </xsl:text>
-    <xsl:value-of select="/page/site/title"/>
-  </xsl:template>
+  <xsl:template name="page-title"><xsl:call-template name="error-title"/></xsl:template>
 
   <xsl:template name="main">
     <header class="page-header">
@@ -22,7 +18,14 @@
           <xsl:otherwise><xsl:value-of select="/page/error"/></xsl:otherwise>
         </xsl:choose>
       </p>
+      <xsl:if test="/page/error/@status = 404"><xsl:apply-templates select="/page/site/search"/></xsl:if>
     </header>
+    <xsl:for-each select="/page/menu[@name = 'latest'][link]">
+      <section class="suggestions">
+        <h2 class="label"><f:gettext>Recently added</f:gettext></h2>
+        <xsl:apply-templates select="."/>
+      </section>
+    </xsl:for-each>
     <p><a class="button" href="{/page/site/@href}"><f:gettext>Go to the front page</f:gettext></a></p>
   </xsl:template>
 

@@ -33,8 +33,11 @@
   <xsl:template name="styles"/>
   <xsl:template name="head"/>
 
+  <xsl:template name="page-title"><xsl:value-of select="/page/title"/></xsl:template>
+
   <xsl:template name="window-title">
-    <xsl:if test="/page/title"><xsl:value-of select="/page/title"/> · </xsl:if>
+    <xsl:variable name="title"><xsl:call-template name="page-title"/></xsl:variable>
+    <xsl:if test="$title != ''"><xsl:value-of select="$title"/> · </xsl:if>
     <xsl:if test="/page/paging/@previous">
       <f:gettext number="{/page/paging/@number}">Page {number}</f:gettext>
       <xsl:text> · </xsl:text>
@@ -44,10 +47,35 @@
 
   <xsl:template name="metadata">
     <xsl:if test="/page/description"><meta name="description" content="{/page/description}"/></xsl:if>
-    <xsl:if test="/page/@canonical"><link rel="canonical" href="{/page/@canonical}"/></xsl:if>
-    <xsl:for-each select="/page/site/feed">
+    <xsl:if test="/page/@kind = 'search'"><meta name="robots" content="noindex"/></xsl:if>
+    <xsl:if test="/page/@canonical">
+      <link rel="canonical" href="{/page/@canonical}"/>
+      <xsl:call-template name="open-graph"/>
+    </xsl:if>
+    <xsl:for-each select="/page/site/feed | /page/feed">
       <link rel="alternate" type="{@type}" href="{@href}" title="{../title}"/>
     </xsl:for-each>
+  </xsl:template>
+
+  <xsl:template name="open-graph">
+    <xsl:variable name="title"><xsl:call-template name="page-title"/></xsl:variable>
+    <meta property="og:title" content="{$title}{/page/site/title[$title = '']}"/>
+    <meta property="og:site_name" content="{/page/site/title}"/>
+    <meta property="og:url" content="{/page/@canonical}"/>
+    <xsl:if test="/page/description"><meta property="og:description" content="{/page/description}"/></xsl:if>
+    <xsl:for-each select="/page/image">
+      <meta property="og:image" content="{@src}"/>
+      <xsl:if test="@alt != ''"><meta property="og:image:alt" content="{@alt}"/></xsl:if>
+      <meta name="twitter:card" content="summary_large_image"/>
+    </xsl:for-each>
+    <xsl:choose>
+      <xsl:when test="/page/@kind = 'article'">
+        <meta property="og:type" content="article"/>
+        <meta property="article:published_time" content="{/page/article/published}"/>
+        <xsl:for-each select="/page/article/updated"><meta property="article:modified_time" content="{.}"/></xsl:for-each>
+      </xsl:when>
+      <xsl:otherwise><meta property="og:type" content="website"/></xsl:otherwise>
+    </xsl:choose>
   </xsl:template>
 
   <xsl:template name="header">
@@ -55,6 +83,10 @@
       <a class="site-title" href="{/page/site/@href}"><xsl:value-of select="/page/site/title"/></a>
       <xsl:if test="/page/site/menu[@name = 'pages']/link">
         <nav aria-label="{f:gettext('Pages')}"><xsl:apply-templates select="/page/site/menu[@name = 'pages']"/></nav>
+      </xsl:if>
+      <!-- These two pages have a larger box of their own. -->
+      <xsl:if test="not(/page/@kind = 'search' or /page/error/@status = 404)">
+        <xsl:apply-templates select="/page/site/search"/>
       </xsl:if>
     </header>
   </xsl:template>
@@ -67,6 +99,12 @@
           <xsl:apply-templates select="/page/site/menu[@name = 'categories']"/>
         </nav>
       </xsl:if>
+      <xsl:if test="/page/site/archive">
+        <nav aria-label="{f:gettext('Archive')}">
+          <h2 class="label"><f:gettext>Browse</f:gettext></h2>
+          <ul class="menu"><li><a href="{/page/site/archive/@href}"><f:gettext>Archive</f:gettext></a></li></ul>
+        </nav>
+      </xsl:if>
       <xsl:if test="/page/site/feed">
         <nav aria-label="{f:gettext('Feeds')}">
           <h2 class="label"><f:gettext>Subscribe</f:gettext></h2>
@@ -77,6 +115,13 @@
         </nav>
       </xsl:if>
     </footer>
+  </xsl:template>
+
+  <xsl:template match="site/search">
+    <form class="site-search" role="search" action="{@href}">
+      <input type="search" name="q" value="{/page/query}" maxlength="200" dir="auto" aria-label="{f:gettext('Search this site')}"/>
+      <button><f:gettext context="site search button">Search</f:gettext></button>
+    </form>
   </xsl:template>
 
   <xsl:template match="menu">

@@ -1,4 +1,4 @@
-import { type Endpoint, expose, HttpError, readSettings, type View } from "skiff-cgi";
+import { type Endpoint, expose, readSettings, type View } from "skiff-cgi";
 import { markup, type Xml, xml } from "skiff-cgi/templates";
 import * as z from "zod/mini";
 import { type Article, findArticle, newerArticle, olderArticle } from "../store/articles.ts";
@@ -6,17 +6,18 @@ import type { Blog } from "../store/schema.ts";
 import { withTerms } from "../store/terms.ts";
 import { redirectToCanonical } from "./canonical.ts";
 import { articleXml, pageView } from "./document.ts";
-import { htmlForPage } from "./links.ts";
+import { firstImage, htmlForPage } from "./links.ts";
+import { redirectIfMoved } from "./moved.ts";
 import { pathOfArticle, storedSpelling } from "./paths.ts";
 
 const Segment = z.string().check(z.regex(/^[^/\0]+$/));
-const More = z.optional(Segment);
 
-/** /slug/ and /YYYY/MM/DD/slug/. */
+/** /slug/ and /YYYY/MM/DD/slug/, and former addresses of any shape. */
 export function articleOrPage(blog: Blog): Endpoint {
-  return expose({ path: [Segment, More, More, More], cache: true, trailingSlash: "any" }, async (call) => {
-    const article = await findArticle(blog.db, storedSpelling(`/${call.path.filter(Boolean).join("/")}/`));
-    if (!article) throw new HttpError(404);
+  return expose({ path: z.array(Segment), cache: true, trailingSlash: "any" }, async (call) => {
+    const path = storedSpelling(`/${call.path.join("/")}/`);
+    const article = await findArticle(blog.db, path);
+    if (!article) return redirectIfMoved(blog, call, path);
     return redirectToCanonical(call, "/", pathOfArticle(article)) ?? articleView(blog, article);
   });
 }
@@ -25,7 +26,13 @@ async function articleView(blog: Blog, article: Article): Promise<View> {
   const body = xml`<body>${markup(htmlForPage(blog, article))}</body>`;
   const more = article.kind === "article" ? xml`${body}${await neighbours(blog, article)}` : body;
   const content = (await withTerms(blog.db, [article])).map((filed) => articleXml(blog, filed, more));
-  const head = { kind: article.kind, title: article.title, description: article.summary, path: pathOfArticle(article) };
+  const head = {
+    kind: article.kind,
+    title: article.title,
+    description: article.summary,
+    image: firstImage(blog, article),
+    path: pathOfArticle(article),
+  };
   return pageView(article.kind, blog, await readSettings(blog.db), head, xml`${content}`);
 }
 

@@ -1,8 +1,8 @@
 // The XML that themes receive. It is a contract (docs/themes.md): add to it, but never rename or remove.
-import { type SiteSettings, type View, view } from "skiff-cgi";
+import { feedsXml, type SiteSettings, type View, view } from "skiff-cgi";
 import { type Xml, xml } from "skiff-cgi/templates";
 import { localTime } from "../local-time.ts";
-import { type ArticleHeading, listAddresses } from "../store/articles.ts";
+import { type ArticleHeading, pagesInMenu } from "../store/articles.ts";
 import type { Blog } from "../store/schema.ts";
 import { listTerms, type TermLink } from "../store/terms.ts";
 import { pathOfArticle, pathOfTerm } from "./paths.ts";
@@ -11,11 +11,13 @@ const PAGES_IN_MENU = 8;
 const CATEGORIES_IN_MENU = 30;
 
 export interface PageHead {
-  kind: "front" | "category" | "tag" | "article" | "page" | "error";
+  kind: "front" | "category" | "tag" | "article" | "page" | "error" | "search" | "archive" | "year" | "month" | "terms";
   title?: string;
   description?: string;
   /** Where the page lives. An error has no address of its own. */
   path?: string;
+  /** The picture for link previews, at an absolute address. */
+  image?: { src: string; alt: string };
 }
 
 export async function pageView(
@@ -35,6 +37,7 @@ async function pageDocument(blog: Blog, settings: SiteSettings, head: PageHead, 
     await siteXml(blog, settings),
     textElement.title(head.title),
     textElement.description(head.description),
+    head.image && xml`<image src="${head.image.src}" alt="${head.image.alt}"/>`,
     content,
   ]}</page>`;
 }
@@ -45,14 +48,15 @@ const textElement = {
 };
 
 async function siteXml(blog: Blog, settings: SiteSettings): Promise<Xml> {
-  const pages = await listAddresses(blog.db, "page", { offset: 0, limit: PAGES_IN_MENU });
+  const pages = await pagesInMenu(blog.db, PAGES_IN_MENU);
   const categories = await listTerms(blog.db, "category", { offset: 0, limit: CATEGORIES_IN_MENU });
   const link = (path: string, text: string): Xml => xml`<link href="${blog.url(path)}">${text}</link>`;
   return xml`<site href="${blog.url("/")}" language="${settings.language}">${[
     textElement.title(settings.title),
     textElement.description(settings.description),
-    xml`<feed format="rss" type="application/rss+xml" href="${blog.url("/feed.xml")}"/>`,
-    xml`<feed format="atom" type="application/atom+xml" href="${blog.url("/atom.xml")}"/>`,
+    feedsXml(blog.url("/")),
+    xml`<search href="${blog.url("/search")}"/>`,
+    xml`<archive href="${blog.url("/archive/")}"/>`,
     xml`<menu name="pages">${pages.map((page) => link(pathOfArticle(page), page.title || page.path.slice(1, -1)))}</menu>`,
     xml`<menu name="categories">${categories.map((term) => link(pathOfTerm(term), term.name))}</menu>`,
   ]}</site>`;
@@ -74,7 +78,7 @@ export function articleXml(blog: Blog, article: ArticleHeading & { terms: TermLi
   ]}</article>`;
 }
 
-function termXml(blog: Blog, term: TermLink): Xml {
+export function termXml(blog: Blog, term: TermLink): Xml {
   const href = blog.url(pathOfTerm(term));
   return term.kind === "category"
     ? xml`<category slug="${term.slug}" href="${href}">${term.name}</category>`

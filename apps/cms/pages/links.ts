@@ -1,5 +1,5 @@
 // In an article, an address that starts with one slash starts at the blog's root, wherever the blog is mounted.
-import { rebaseLinks } from "skiff-cgi/templates";
+import { plainText, rebaseLinks } from "skiff-cgi/templates";
 import type { Article } from "../store/articles.ts";
 import type { Blog } from "../store/schema.ts";
 import { pathOfArticle } from "./paths.ts";
@@ -18,6 +18,16 @@ export function htmlForFeed(blog: Blog, article: Article): string {
   return rebaseLinks(article.html, (url) =>
     URL.canParse(url) || !URL.canParse(url, base) ? url : new URL(mounted(root, url), base).href,
   );
+}
+
+/** The first picture that another site could fetch. */
+export function firstImage(blog: Blog, article: Article): { src: string; alt: string } | undefined {
+  for (const [html] of article.html.matchAll(/<img [^>]*>/g)) {
+    const tag = htmlForFeed(blog, { ...article, html });
+    const attribute = (name: string): string => plainText(tag.match(` ${name}="([^"]*)"`)?.[1] ?? "");
+    if (/^https?:/i.test(attribute("src"))) return { src: attribute("src"), alt: attribute("alt") };
+  }
+  return undefined;
 }
 
 function mounted(root: string, url: string): string {

@@ -1,4 +1,4 @@
-import { type Endpoint, expose, HttpError, pagingXml, readPage, readSettings, type View } from "skiff-cgi";
+import { type Endpoint, expose, feedsXml, pagingXml, readPage, readSettings, type View } from "skiff-cgi";
 import { xml } from "skiff-cgi/templates";
 import * as z from "zod/mini";
 import { listArticles, listArticlesUnder } from "../store/articles.ts";
@@ -6,9 +6,10 @@ import type { Blog, TermKind } from "../store/schema.ts";
 import { findTerm, type Term, withTerms } from "../store/terms.ts";
 import { redirectToCanonical } from "./canonical.ts";
 import { articleXml, pageView } from "./document.ts";
+import { redirectIfMoved } from "./moved.ts";
 import { pathOfPage, pathOfTerm, storedSpelling } from "./paths.ts";
 
-const PageNumber = z.string().check(z.regex(/^[1-9]\d{0,8}$/));
+export const PageNumber = z.string().check(z.regex(/^[1-9]\d{0,8}$/));
 const Slug = z.string().check(z.regex(/^[^\0]+$/));
 
 export function frontPage(blog: Blog): Endpoint {
@@ -30,7 +31,7 @@ export function termPages(blog: Blog, kind: TermKind): Endpoint {
     async (call) => {
       const [slug, , digits] = call.path;
       const term = await findTerm(blog.db, kind, storedSpelling(slug));
-      if (!term) throw new HttpError(404);
+      if (!term) return redirectIfMoved(blog, call, `/${kind}/${slug}/`, pathOfPage("", Number(digits ?? 1)));
       const number = Number(digits ?? 1);
       const canonical = pathOfPage(pathOfTerm(term), number);
       return redirectToCanonical(call, `/${kind}/`, canonical) ?? listingView(blog, number, term);
@@ -56,6 +57,6 @@ async function listingView(blog: Blog, number: number, term?: Term): Promise<Vie
       description: (term ?? settings).description,
       path: pathOfPage(firstPage, number),
     },
-    xml`<listing>${articles}</listing>${paging}`,
+    xml`<listing>${articles}</listing>${paging}${term?.kind === "category" && feedsXml(blog.url(firstPage))}`,
   );
 }

@@ -3,7 +3,15 @@ import type { Selectable, SelectQueryBuilder } from "kysely";
 import type { ArticleKind, ArticlesTable, Db, Tables } from "./schema.ts";
 
 const LINK = ["path", "title"] as const;
-const HEADING = [...LINK, "articles.id", "author", "summary", "published_at", "utc_offset", "updated_at"] as const;
+export const HEADING = [
+  ...LINK,
+  "articles.id",
+  "author",
+  "summary",
+  "published_at",
+  "utc_offset",
+  "updated_at",
+] as const;
 const CONTENT = [...HEADING, "kind", "feed_id", "html"] as const;
 
 type Row = Selectable<ArticlesTable>;
@@ -18,11 +26,11 @@ export interface Range {
 
 type Query = SelectQueryBuilder<Tables, "articles", object>;
 
-function visible(db: Db, until = Date.now()): Query {
+export function visible(db: Db, until = Date.now()): Query {
   return db.selectFrom("articles").where("status", "=", "published").where("published_at", "<=", until);
 }
 
-function inOrder(query: Query, kind: ArticleKind, direction: "asc" | "desc"): Query {
+export function inOrder(query: Query, kind: ArticleKind, direction: "asc" | "desc"): Query {
   return query.where("kind", "=", kind).orderBy("published_at", direction).orderBy("articles.id", direction);
 }
 
@@ -34,8 +42,13 @@ export function listArticles(db: Db, { offset, limit }: Range): Promise<ArticleH
   return inOrder(visible(db), "article", "desc").select(HEADING).limit(limit).offset(offset).execute();
 }
 
-export async function listArticlesUnder(db: Db, termId: number, { offset, limit }: Range): Promise<ArticleHeading[]> {
-  // Two steps, so that the articles before the offset are skipped in the index and never fetched.
+export async function listArticlesUnder(db: Db, termId: number, range: Range): Promise<ArticleHeading[]> {
+  const ids = await idsUnder(db, termId, range);
+  return ids.length === 0 ? [] : inOrderOf(ids, await visible(db).select(HEADING).where("id", "in", ids).execute());
+}
+
+// A step of its own, so that the articles before the offset are skipped in the index and never fetched.
+async function idsUnder(db: Db, termId: number, { offset, limit }: Range): Promise<number[]> {
   const filed = await db
     .selectFrom("article_terms")
     .select("article_id")
@@ -46,14 +59,17 @@ export async function listArticlesUnder(db: Db, termId: number, { offset, limit 
     .limit(limit)
     .offset(offset)
     .execute();
-  if (filed.length === 0) return [];
-  const ids = filed.map((row) => row.article_id);
-  const articles = await visible(db).select(HEADING).where("id", "in", ids).execute();
+  return filed.map((row) => row.article_id);
+}
+
+export function inOrderOf<Row extends { id: number }>(ids: number[], articles: Row[]): Row[] {
   return articles.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
 }
 
-export function latestArticles(db: Db, limit: number): Promise<Article[]> {
-  return inOrder(visible(db), "article", "desc").select(CONTENT).limit(limit).execute();
+export async function latestArticles(db: Db, limit: number, termId?: number): Promise<Article[]> {
+  if (termId === undefined) return inOrder(visible(db), "article", "desc").select(CONTENT).limit(limit).execute();
+  const ids = await idsUnder(db, termId, { offset: 0, limit });
+  return ids.length === 0 ? [] : inOrderOf(ids, await visible(db).select(CONTENT).where("id", "in", ids).execute());
 }
 
 export function olderArticle(db: Db, { id, published_at }: ArticleHeading): Promise<ArticleLink | undefined> {
@@ -71,6 +87,11 @@ export function newerArticle(db: Db, { id, published_at }: ArticleHeading): Prom
     .where((eb) => eb("published_at", ">", published_at).or("id", ">", id))
     .limit(1)
     .executeTakeFirst();
+}
+
+export function pagesInMenu(db: Db, limit: number): Promise<ArticleLink[]> {
+  const pages = visible(db).where("menu_position", "is not", null).orderBy("menu_position");
+  return inOrder(pages, "page", "asc").select(LINK).limit(limit).execute();
 }
 
 /** Oldest first, so that a new article moves no other. */

@@ -1,9 +1,12 @@
 import { createHash, randomUUID } from "node:crypto";
 import type { Insertable } from "kysely";
-import { HttpError, insertedId, slugify } from "skiff-cgi";
-import { articlePath, freeSlug, isReserved } from "./addresses.ts";
+import { HttpError, insertedId } from "skiff-cgi";
+import { freeAddress } from "./addresses.ts";
+import { insertTerm, termNamed } from "./filing.ts";
+import { rememberAddress } from "./redirects.ts";
 import type { PreparedArticle } from "./prepare.ts";
 import type { ArticlesTable, Db, TermKind } from "./schema.ts";
+import { indexArticle } from "./search.ts";
 
 const DEFAULT_CATEGORY = "General";
 
@@ -30,22 +33,29 @@ export async function insertArticle(trx: Db, article: PreparedArticle): Promise<
     .values({
       ...row,
       version: 1,
+      creation_key: article.creationKey,
       updated_at: article.updatedAt ?? article.publishedAt,
       feed_id: article.feedId ?? `urn:uuid:${randomUUID()}`,
     })
     .executeTakeFirstOrThrow();
   const id = insertedId(result);
   await fileUnderTerms(trx, id, article);
+  await indexArticle(trx, id, article);
   return { id, version: 1, path: row.path };
 }
 
-/** Replaces an article, inside site.write(), unless someone else saved it since `version`. The feed id stays. */
+/**
+ * Replaces an article, inside site.write(), unless someone else saved it since `version`.
+ * The feed id stays, and the old address redirects.
+ */
 export async function updateArticle(
   trx: Db,
   { id, version }: { id: number; version: number },
   article: PreparedArticle,
 ): Promise<SavedArticle> {
   const row = await columns(trx, article, id);
+  const before = await trx.selectFrom("articles").select(["id", "path", "status", "published_at"]).where("id", "=", id).executeTakeFirst();
+  if (before) await rememberAddress(trx, before);
   const result = await trx
     .updateTable("articles")
     .set({ ...row, version: version + 1, updated_at: article.updatedAt ?? Date.now() })
@@ -57,22 +67,21 @@ export async function updateArticle(
   }
   await trx.deleteFrom("article_terms").where("article_id", "=", id).execute();
   await fileUnderTerms(trx, id, article);
+  await indexArticle(trx, id, article);
   return { id, version: version + 1, path: row.path };
 }
 
 type ContentColumns = Omit<Insertable<ArticlesTable>, "version" | "updated_at" | "feed_id">;
 
 async function columns(trx: Db, article: PreparedArticle, ownId?: number): Promise<ContentColumns> {
-  const slug = await freeSlug(article.slug, async (candidate) => {
-    const path = articlePath(article, candidate);
-    const holder = await trx.selectFrom("articles").select("id").where("path", "=", path).executeTakeFirst();
-    return isReserved(path) || (holder !== undefined && holder.id !== ownId);
-  });
+  const { slug, path } = await freeAddress(trx, article, ownId);
   const { kind, status, format, title, author, summary, html, excerpt, source, imported } = article;
   return {
     ...{ kind, status, format, title, author, summary, html, excerpt, source, slug },
     ...(imported && { import_key: digest(imported.key), import_hash: imported.hash }),
-    path: articlePath(article, slug),
+    path,
+    undated: article.undated ? 1 : 0,
+    menu_position: article.menuPosition,
     published_at: article.publishedAt,
     utc_offset: article.utcOffset,
   };
@@ -93,23 +102,8 @@ async function fileUnderTerms(trx: Db, articleId: number, article: PreparedArtic
     .execute();
 }
 
-// Terms are told apart by name, not by slug: C, C++ and C# are three of them.
 async function findOrCreateTerm(trx: Db, kind: TermKind, name: string): Promise<number> {
-  const ofKind = trx.selectFrom("terms").select(["id", "position"]).where("kind", "=", kind);
-  const foldedName = name.toLowerCase();
-  const existing = await ofKind.where("folded_name", "=", foldedName).executeTakeFirst();
-  if (existing) return existing.id;
-
-  const slug = await freeSlug(
-    slugify(name) || kind,
-    async (candidate) => (await ofKind.where("slug", "=", candidate).executeTakeFirst()) !== undefined,
-  );
-  const last = await ofKind.orderBy("position", "desc").limit(1).executeTakeFirst();
-  const result = await trx
-    .insertInto("terms")
-    .values({ kind, slug, name, folded_name: foldedName, position: (last?.position ?? 0) + 1, description: "" })
-    .executeTakeFirstOrThrow();
-  return insertedId(result);
+  return (await termNamed(trx, kind, name))?.id ?? insertTerm(trx, kind, { name, slug: "", description: "" });
 }
 
 function digest(key: string): string {

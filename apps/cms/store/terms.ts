@@ -35,6 +35,10 @@ export function listTerms(db: Db, kind: TermKind, { offset, limit }: Range): Pro
   return inUse(db, kind).select(TERM).orderBy("position").orderBy("id").limit(limit).offset(offset).execute();
 }
 
+export function listTermsByName(db: Db, kind: TermKind, { offset, limit }: Range): Promise<Term[]> {
+  return inUse(db, kind).select(TERM).orderBy("folded_name").limit(limit).offset(offset).execute();
+}
+
 export async function countTerms(db: Db, kind: TermKind): Promise<number> {
   const { count } = await inUse(db, kind)
     .select((eb) => eb.fn.countAll().as("count"))

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- What the blog's views share: the layout, and an article's title, date and byline. -->
+<!-- What the blog's views share: the layout, an article's title, date and byline, and a year's months. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
     xmlns:f="http://xmlns.4suite.org/ext" xmlns:skiff="urn:skiff" extension-element-prefixes="f skiff">
   <xsl:import href="layout.xsl"/>
@@ -20,6 +20,20 @@
       <xsl:if test="author"><li><xsl:value-of select="author"/></li></xsl:if>
       <xsl:for-each select="category">
         <li><a href="{@href}"><xsl:value-of select="."/></a></li>
+      </xsl:for-each>
+    </ul>
+  </xsl:template>
+
+  <xsl:template match="archive/year">
+    <ul class="months">
+      <xsl:for-each select="month">
+        <li>
+          <a href="{@href}">
+            <xsl:if test="@href = /page/@href"><xsl:attribute name="aria-current">page</xsl:attribute></xsl:if>
+            <xsl:value-of select="skiff:date(concat(../@number, '-', @number, '-01'), 'month')"/>
+          </a>
+          <xsl:value-of select="concat(' (', @count, ')')"/>
+        </li>
       </xsl:for-each>
     </ul>
   </xsl:template>

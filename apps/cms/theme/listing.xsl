@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The front page, a category or a tag. -->
+<!-- The front page, a category, a tag, a year or a month. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
     xmlns:f="http://xmlns.4suite.org/ext" extension-element-prefixes="f">
   <xsl:import href="blog.xsl"/>
@@ -10,6 +10,7 @@
       <xsl:choose>
         <xsl:when test="/page/@kind = 'category'"><p class="label"><f:gettext>Category</f:gettext></p></xsl:when>
         <xsl:when test="/page/@kind = 'tag'"><p class="label"><f:gettext>Tag</f:gettext></p></xsl:when>
+        <xsl:when test="/page/archive"><p class="label"><f:gettext>Archive</f:gettext></p></xsl:when>
       </xsl:choose>
       <h1>
         <xsl:choose>
@@ -21,6 +22,7 @@
       <xsl:if test="/page/description and not(/page/paging/@previous)">
         <p class="lead"><xsl:value-of select="/page/description"/></p>
       </xsl:if>
+      <xsl:apply-templates select="/page/archive/year"/>
     </header>
     <xsl:apply-templates select="/page/listing/article"/>
     <xsl:if test="not(/page/listing/article)"><p><f:gettext>Nothing has been published yet.</f:gettext></p></xsl:if>
