@@ -1,5 +1,6 @@
 import type { Context } from "hono";
 import type { $ZodObject, $ZodType, output } from "zod/v4/core";
+import type { BodyLimits } from "../http/limits.ts";
 import type { MultiDict } from "../http/multidict.ts";
 import type { Urls } from "../http/urls.ts";
 import type { View } from "./view.ts";
@@ -14,7 +15,8 @@ export interface Call<PathArguments = unknown, QueryArguments = unknown> extends
   query: QueryArguments;
   /** The query as sent. A cached handler sees only the keys it declares. */
   params: MultiDict;
-  body(): Promise<MultiDict<string | File>>;
+  /** The posted form. It is read once, with the limits of the first call. */
+  body(limits?: BodyLimits): Promise<MultiDict<string | File>>;
   request: Request;
   context: Context;
   settings: Readonly<Settings>;
@@ -36,6 +38,8 @@ export interface ExposeOptions<Path extends PathSchema = PathSchema, Query exten
   methods?: readonly string[];
   /** Whether the address ends in a slash; the other spelling redirects. "any" leaves that to the handler. */
   trailingSlash?: boolean | "any";
+  /** Takes POST, PUT and the like from pages of other sites too. Only for handlers that trust no cookie. */
+  crossSite?: boolean;
 }
 
 export interface Handler extends ExposeOptions {
