@@ -1,5 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import { claimDatabase } from "../../framework/database/claim.ts";
 import { defaultConfig } from "../../framework/site/config.ts";
 import { writeConfig } from "../../framework/site/write-config.ts";
 import { packageRoot } from "../package-root.ts";
@@ -13,17 +14,21 @@ export interface NewSite {
   url?: string;
   db?: string;
   sample?: boolean;
+  /** For the user "admin". Without it the site has no account until `skiff password` makes one. */
+  password?: string;
   /** An existing app to use in place of the starter. */
   entry?: string;
 }
 
 const privateFolders = "# Only public/ is for the web.\nRequire all denied\n";
 
-export async function createSite({ kind, folder, url, db, sample = false, entry }: NewSite): Promise<void> {
+export async function createSite({ kind, folder, url, db, sample = false, password, entry }: NewSite): Promise<void> {
   const existed = existsSync(folder);
   if (existed && readdirSync(folder).length > 0) {
     throw new Error(`${folder} is not empty; choose a new folder, or update a site with "skiff build".`);
   }
+  const database = db ?? defaultConfig.database;
+  let emptyDatabase: (() => Promise<void>) | undefined;
   try {
     for (const name of ["data", "theme", "public/media"]) mkdirSync(join(folder, name), { recursive: true });
     writeFileSync(join(folder, "data", ".htaccess"), privateFolders);
@@ -31,13 +36,15 @@ export async function createSite({ kind, folder, url, db, sample = false, entry 
       ...defaultConfig,
       app: entry ? relative(folder, entry) : kind === "app" ? "src/app.ts" : kind,
       url: url ?? defaultConfig.url,
-      database: db ?? defaultConfig.database,
+      database,
     });
     if (kind === "app" && !entry) copyStarter(folder);
     await buildCode(folder);
     writeServerFiles(folder);
-    await siteCode(folder).setUp(folder, { sample });
+    emptyDatabase = await claimDatabase(folder, database);
+    await siteCode(folder).setUp(folder, { sample, password });
   } catch (error) {
+    await emptyDatabase?.().catch((cause: Error) => console.error(`The new tables remain: ${cause.message}`));
     rmSync(folder, { recursive: true, force: true });
     if (existed) mkdirSync(folder);
     throw error;

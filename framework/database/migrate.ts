@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { type Kysely, sql } from "kysely";
 import type { Engine } from "./engine.ts";
-import type { MigrationList } from "./migration.ts";
+import { type MigrationList, mysqlTableOptions, ownMark } from "./migration.ts";
 
 /** Each part of a site numbers its own migrations. */
 export type Parts = Record<string, MigrationList>;
@@ -18,13 +18,13 @@ export async function migrate(db: Kysely<unknown>, engine: Engine, parts: Parts,
       const stamp = new Date().toISOString().replace(/\D/g, "").slice(0, 14);
       await engine.backUp(locked, join(backupFolder, `before-upgrade-${stamp}`));
     }
-    await sql`create table if not exists skiff_versions (part varchar(32) primary key, version integer not null)`.execute(
-      locked,
-    );
+    const options = engine.name === "mysql" ? `${mysqlTableOptions} comment '${ownMark}'` : "";
+    await sql`create table if not exists skiff_versions (part varchar(32) primary key, version integer not null)
+      ${sql.raw(options)}`.execute(locked);
     for (const [part, migrations] of Object.entries(parts)) {
       for (const [position, load] of migrations.entries()) {
         if (position < (versions.get(part) ?? 0)) continue;
-        await (await load()).default(locked, engine.name);
+        await engine.runMigration(locked, `${part} ${position + 1}`, (await load()).default);
         await sql`replace into skiff_versions (part, version) values (${part}, ${position + 1})`.execute(locked);
       }
     }

@@ -3,6 +3,7 @@ import { type Driver, Kysely } from "kysely";
 import type { Engine } from "./engine.ts";
 import { migrate } from "./migrate.ts";
 import type { MigrationList } from "./migration.ts";
+import { mysqlEngine } from "./mysql.ts";
 import { frameworkMigrations } from "./schema.ts";
 import { sqliteEngine } from "./sqlite.ts";
 
@@ -26,9 +27,13 @@ export function openDatabase<Db>(siteFolder: string, url: string, migrations: Mi
   });
 }
 
+export function sqlitePath(siteFolder: string, url: string): string | undefined {
+  return url.startsWith("sqlite:") ? resolve(siteFolder, url.slice("sqlite:".length)) : undefined;
+}
+
 function engineFor(siteFolder: string, url: string): Engine {
-  if (!url.startsWith("sqlite:")) throw new Error("This release stores sites in SQLite only; use sqlite:data/site.db.");
-  return sqliteEngine(resolve(siteFolder, url.slice("sqlite:".length)));
+  const file = sqlitePath(siteFolder, url);
+  return file ? sqliteEngine(file) : mysqlEngine(url, siteFolder);
 }
 
 /** A Kysely that shares `driver`, and runs `init` before its first query. */

@@ -9,9 +9,11 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
   sql,
+  type TransactionSettings,
 } from "kysely";
 import type { Engine } from "./engine.ts";
 import { openSqliteFile, type SqliteFile, toParameter } from "./sqlite-library.ts";
+import { Turns } from "./turns.ts";
 
 const lockWait = 30_000;
 
@@ -34,6 +36,7 @@ export function sqliteEngine(path: string): Engine {
         await sql`pragma foreign_keys = on`.execute(db);
       }
     },
+    runMigration: (locked, _name, migration) => migration(locked, "sqlite"),
     async backUp(_locked, target) {
       // VACUUM cannot run in a transaction, and copying the file would drop this process's lock on it.
       const reader = await connect(path);
@@ -65,8 +68,7 @@ async function connect(path: string): Promise<SqliteFile> {
 class SqliteDriver implements Driver, DatabaseConnection {
   readonly #path: string;
   #file: SqliteFile | undefined;
-  #isLent = false;
-  readonly #waiting: (() => void)[] = [];
+  readonly #turns = new Turns();
 
   constructor(path: string) {
     this.#path = path;
@@ -77,20 +79,17 @@ class SqliteDriver implements Driver, DatabaseConnection {
   }
 
   async acquireConnection(): Promise<DatabaseConnection> {
-    if (this.#isLent) await new Promise<void>((proceed) => this.#waiting.push(proceed));
-    this.#isLent = true;
+    await this.#turns.take();
     return this;
   }
 
   async releaseConnection(): Promise<void> {
-    const next = this.#waiting.shift();
-    if (next) next();
-    else this.#isLent = false;
+    this.#turns.give();
   }
 
   // A deferred transaction that meets another writer fails at once; an immediate one waits its turn.
-  async beginTransaction(): Promise<void> {
-    this.#open.exec("begin immediate");
+  async beginTransaction(_: DatabaseConnection, { accessMode }: TransactionSettings): Promise<void> {
+    this.#open.exec(accessMode === "read only" ? "begin" : "begin immediate");
   }
 
   async commitTransaction(): Promise<void> {

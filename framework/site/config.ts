@@ -77,6 +77,8 @@ function parse(file: string): object {
   try {
     return JSON.parse(text) as object;
   } catch (error) {
-    throw new Error(`${file} is not valid JSON (${(error as Error).message}); check its commas and quotes.`);
+    // The parser quotes the text around the fault, which may be the database's password.
+    const fault = (error as Error).message.replace(/, (\.\.\.)?".*/s, "");
+    throw new Error(`${file} is not valid JSON (${fault}); check its commas and quotes.`);
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { chownSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { configName, problemIn, type SiteConfig } from "./config.ts";
 
@@ -7,7 +7,10 @@ export function writeConfig(siteFolder: string, config: SiteConfig): void {
   if (problem) throw new Error(`Nothing was saved: ${problem}.`);
   const file = join(siteFolder, configName);
   const draft = `${file}.${process.pid}.tmp`;
-  const mode = existsSync(file) ? statSync(file).mode : 0o666;
+  const old = statSync(file, { throwIfNoEntry: false });
+  // A MySQL address holds a password.
+  const mode = old?.mode ?? (config.database.startsWith("mysql:") ? 0o600 : 0o666);
   writeFileSync(draft, `${JSON.stringify(config, null, 2)}\n`, { flush: true, mode });
+  if (old && process.getuid?.() === 0) chownSync(draft, old.uid, old.gid);
   renameSync(draft, file);
 }

@@ -1,0 +1,23 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import fc from "fast-check";
+import { parseMysqlUrl } from "./mysql-url.ts";
+
+test("any password survives percent-encoding, and most survive without", () => {
+  const passwordIn = (text) => parseMysqlUrl(`mysql://me:${text}@db.example:3307/blog?tls=on`).password;
+  const survives = (password) => passwordIn(encodeURIComponent(password)) === password;
+  fc.assert(fc.property(fc.string({ unit: "binary" }), survives), { seed: 1 });
+  for (const raw of ["p@ss/w#rd?:", "100%", "a@b/c?d", "a+b c"]) assert.equal(passwordIn(raw), raw);
+});
+
+test("the port and password may be left out, and a certificate turns TLS on", () => {
+  const { host, port, password, tls, socket } = parseMysqlUrl("mysql://me@[::1]/blog?ca=ca.pem&socket=/a/b.sock");
+  assert.deepEqual([host, port, password, tls, socket], ["::1", 3306, "", "on", "/a/b.sock"]);
+});
+
+test("a bad address is refused without being quoted", () => {
+  for (const rest of ["", "@host", "@host/", "@host:99999/a", "@host/a?ssl=1", "@host/a?tls=off"]) {
+    const isDiscreet = ({ message }) => message.includes("mysql://") && !message.includes("secret");
+    assert.throws(() => parseMysqlUrl(`mysql://me:secret${rest}`), isDiscreet);
+  }
+});
