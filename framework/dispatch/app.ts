@@ -1,14 +1,14 @@
 import { type Context, Hono } from "hono";
 import type { PageCache } from "../../cache/index.ts";
 import { servePage, withDeclaredQuery } from "../caching/middleware.ts";
-import { readForm } from "../http/body.ts";
+import { readForm, releaseForm } from "../http/body.ts";
 import { HttpError } from "../http/errors.ts";
-import type { MultiDict } from "../http/multidict.ts";
 import { redirect } from "../http/redirect.ts";
 import { baseOf, urlsUnder } from "../http/urls.ts";
 import { type Address, addressOf, paramsOf, segmentsOf } from "./address.ts";
 import { declaredKeys, pathArguments, queryArguments } from "./arguments.ts";
-import type { Answer, Endpoint, Handler } from "./expose.ts";
+import { refuseCrossSite } from "./cross-site.ts";
+import type { Answer, Call, Endpoint, Handler } from "./expose.ts";
 import { type RespondOptions, respond, respondToError } from "./respond.ts";
 import { type Match, walk } from "./walk.ts";
 
@@ -33,10 +33,12 @@ export function createApp(root: object, options: AppOptions = {}): Hono {
   const headers = Object.entries(options.headers ?? {});
   return new Hono().all("*", async (context) => {
     const address = addressOf(context, base);
+    const request = context.req.raw;
     for (const [name, value] of headers) context.header(name, value);
     try {
       const match = await walk(root, segmentsOf(address.path));
       const handler = match.endpoint && handlerFor(match.endpoint, context.req.method);
+      if (!handler?.crossSite) refuseCrossSite(request, address.origin);
       const exchange: Exchange = { context, address, match, handler, options };
       if (!handler?.cache || !options.cache) return await runFrom(0, exchange);
       const render = (): Promise<Response> => runFrom(0, exchange);
@@ -47,6 +49,10 @@ export function createApp(root: object, options: AppOptions = {}): Hono {
       return replaceResponse(context, response);
     } catch (error) {
       return replaceResponse(context, await respondToError(error, context, address, options));
+    } finally {
+      releaseForm(request);
+      // Middleware may have put another request in its place.
+      releaseForm(context.req.raw);
     }
   });
 }
@@ -96,8 +102,7 @@ function callHandler({ context, address, match, handler }: Exchange): Answer | P
   const params = paramsOf(context.req.url);
   const { url, absoluteUrl } = urlsUnder(address);
   const request = context.req.raw;
-  let form: Promise<MultiDict<string | File>> | undefined;
-  const body = (): Promise<MultiDict<string | File>> => (form ??= readForm(request));
+  const body: Call["body"] = (limits) => readForm(request, limits);
   const query = queryArguments(handler.query, params);
   return handler.run({ path, query, params, body, request, context, settings: match.settings, url, absoluteUrl });
 }

@@ -6,8 +6,9 @@ interface Fetcher {
 }
 
 /** Puts a Hono app, or anything with `fetch`, into the tree. It sees the path below its place. */
-export function mount(app: Fetcher): Endpoint {
-  return expose({ path: z.array(z.string()), methods: ["*"], trailingSlash: "any" }, ({ path, request, context }) => {
+export function mount(app: Fetcher, { crossSite = false } = {}): Endpoint {
+  const options = { path: z.array(z.string()), methods: ["*"], trailingSlash: "any" as const, crossSite };
+  return expose(options, ({ path, request, context }) => {
     const url = new URL(request.url);
     const slash = url.pathname.endsWith("/") && path.length > 0 ? "/" : "";
     url.pathname = `/${path.map(encodeURIComponent).join("/")}${slash}`;

@@ -15,6 +15,13 @@ export interface RespondOptions {
   revealError?(thrown: unknown): Promise<Response>;
 }
 
+declare module "hono" {
+  interface ContextVariableMap {
+    /** Set by middleware whose subtree has error pages of its own. */
+    skiffErrorPage: RespondOptions["errorPage"];
+  }
+}
+
 /** Goes through the context, so that headers and cookies set on it are kept. */
 export function respond(
   answer: Answer,
@@ -51,7 +58,8 @@ export async function respondToError(
   if (options.revealError && error !== thrown && error.status === 500) return options.revealError(thrown);
   let page: Response;
   try {
-    page = await respond((await options.errorPage?.(error)) ?? error.message, context, address, options);
+    const errorPage = context.get("skiffErrorPage") ?? options.errorPage;
+    page = await respond((await errorPage?.(error)) ?? error.message, context, address, options);
   } catch (pageFailure) {
     if (error.status < 500) logFailure(pageFailure, context);
     if (options.revealError) return options.revealError(pageFailure);

@@ -43,7 +43,8 @@ function convertText({ control, item }: Field, text: string): unknown {
   if (control === "date" && !isDate(text)) throw new Unreadable(notADate);
   if (control === "datetime" || (item.type === "date" && control !== "date")) {
     const [date, time] = [text.slice(0, 10), text.slice(11)];
-    if (!isDate(date) || !/[T ]/.test(text.charAt(10)) || !timePattern.test(time)) throw new Unreadable(notADateAndTime);
+    if (!isDate(date) || !/[T ]/.test(text.charAt(10)) || !timePattern.test(time))
+      throw new Unreadable(notADateAndTime);
     return item.type === "date" ? new Date(`${date}T${time}Z`) : `${date}T${time}`;
   }
   return item.type === "date" ? new Date(text) : text;

@@ -4,7 +4,7 @@ import type { Call } from "../dispatch/expose.ts";
 import type { BodyLimits } from "../http/limits.ts";
 import { MultiDict } from "../http/multidict.ts";
 import { describeField, type Field, type FieldOptions, type Option } from "./field.ts";
-import { formXml, type FormXmlOptions, textsOf } from "./xml.ts";
+import { type FormXmlOptions, formXml, textsOf } from "./xml.ts";
 
 export interface FormError {
   /** Undefined for an error of the whole form. */
@@ -42,7 +42,10 @@ export interface ReadOptions<Name extends string = string> extends BodyLimits {
 
 type NameIn<Schema extends $ZodObject> = keyof Schema["_zod"]["def"]["shape"] & string;
 type Initial<Schema extends $ZodObject> = {
-  [Name in NameIn<Schema>]?: (input<Schema> | output<Schema>)[Name & keyof (input<Schema> | output<Schema>)] | string | null;
+  [Name in NameIn<Schema>]?:
+    | (input<Schema> | output<Schema>)[Name & keyof (input<Schema> | output<Schema>)]
+    | string
+    | null;
 };
 
 export interface Form<Schema extends $ZodObject> {

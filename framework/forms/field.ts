@@ -97,7 +97,8 @@ export function emptyValue({ schema, item, control, isList }: Field): unknown {
   if (isList) return [];
   if (control === "checkbox" && takes(item, "boolean")) return false;
   if (isNullable(schema)) return null;
-  return schema._zod.optin === undefined && item.type === "string" ? "" : undefined;
+  const takesText = !["number", "bigint", "boolean", "date", "file"].includes(item.type);
+  return schema._zod.optin === undefined && takesText ? "" : undefined;
 }
 
 function isNullable(schema: $ZodType): boolean {

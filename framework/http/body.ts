@@ -1,24 +1,33 @@
-import { HttpError } from "./errors.ts";
-import { MultiDict } from "./multidict.ts";
+import type { BodyLimits } from "./limits.ts";
+import type { MultiDict } from "./multidict.ts";
 
-const maxBodyBytes = 2 * 1024 * 1024;
+interface Reading {
+  form: Promise<MultiDict<string | File>>;
+  cleanUps: (() => void)[];
+}
 
-export async function readForm(request: Request): Promise<MultiDict<string | File>> {
-  const type = request.headers.get("content-type") ?? "";
-  if (!/^(application\/x-www-form-urlencoded|multipart\/form-data)/i.test(type)) {
-    throw new HttpError(415, "Send the form as application/x-www-form-urlencoded or multipart/form-data.");
-  }
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of request.body ?? []) {
-    size += chunk.length;
-    if (size > maxBodyBytes) throw new HttpError(413, `A form may hold at most ${maxBodyBytes} bytes.`);
-    chunks.push(chunk);
-  }
-  try {
-    const form = await new Response(Buffer.concat(chunks), { headers: { "content-type": type } }).formData();
-    return new MultiDict<string | File>(form);
-  } catch {
-    throw new HttpError(400, "The form data is malformed. Send it again.");
-  }
+const readings = new WeakMap<Request, Reading>();
+
+/** The posted form, read once for middleware and handler alike. The parsers load only now. */
+export function readForm(request: Request, limits: BodyLimits = {}): Promise<MultiDict<string | File>> {
+  const begun = readings.get(request);
+  if (begun) return begun.form;
+  const cleanUps: Reading["cleanUps"] = [];
+  const form = import("./parse-body.ts").then(({ parseBody }) =>
+    parseBody(request, limits, (cleanUp) => cleanUps.push(cleanUp)),
+  );
+  readings.set(request, { form, cleanUps });
+  return form;
+}
+
+/** Removes the temporary files behind a request's uploads. */
+export function releaseForm(request: Request): void {
+  const reading = readings.get(request);
+  if (!reading) return;
+  const release = (): void => {
+    for (const cleanUp of reading.cleanUps.splice(0)) cleanUp();
+  };
+  release();
+  // Again, for a handler that answered without waiting for the body.
+  reading.form.then(release, release);
 }
