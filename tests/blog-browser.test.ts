@@ -48,7 +48,7 @@ describe("the blog in Chromium", needs("chromium"), () => {
   })) {
     test(`is accessible and fits, ${name}`, async () => {
       const { page, problems } = await openTab(browser, options);
-      for (const path of ["/", "/2020/01/15/wide/", "/nothing-here"]) {
+      for (const path of ["/", "/2020/01/15/wide/", "/nothing-here", `/search?q=${LONG}`, "/archive/", "/2020/01/"]) {
         await page.goto(home + path);
         assert.deepEqual(await accessibilityViolations(page), [], path);
         assert.equal(await scrollsSideways(page), false, path);
@@ -57,6 +57,26 @@ describe("the blog in Chromium", needs("chromium"), () => {
       assert.deepEqual(problems, []);
     });
   }
+
+  test("searches from the header, without JavaScript", async () => {
+    const { page } = await openTab(browser, { javaScriptEnabled: false });
+    await page.goto(`${home}/`);
+    await page.getByRole("searchbox").fill('"a QUOTE with"');
+    await page.getByRole("button", { name: "Search" }).click();
+    assert.deepEqual(await page.locator("mark").allTextContents(), ["A quote with"]);
+    assert.equal(await page.getByRole("searchbox").inputValue(), '"a QUOTE with"');
+  });
+
+  test("has a policy that the theme keeps to, and that stops an inline script", async () => {
+    const { page } = await openTab(browser);
+    await page.addInitScript(
+      "refused = []; addEventListener('securitypolicyviolation', (event) => refused.push(event.effectiveDirective))",
+    );
+    await page.goto(`${home}/2020/01/15/wide/`);
+    await page.evaluate("document.body.append(Object.assign(document.createElement('script'), { text: 'ran = 1' }))");
+    await page.waitForFunction(() => refused.length > 0);
+    assert.deepEqual(await page.evaluate("[refused, typeof ran]"), [["script-src-elem"], "undefined"]);
+  });
 
   test("can be read with the keyboard alone", async () => {
     const { page } = await openTab(browser, phone);
