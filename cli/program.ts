@@ -34,12 +34,15 @@ function addBuildCommands(program: Command, { createSite, buildCode }: Abilities
     .addArgument(new Argument("<kind>", "a blog, or an app of your own").choices(["cms", "app"]))
     .argument("<site>", "the folder to make")
     .option("--url <url>", "the site's public address (default: http://127.0.0.1:8080)")
-    .option("--db <url>", "the database (default: sqlite:data/site.db)")
+    .option("--db <url>", "mysql://user:password@host/name (default: sqlite:data/site.db)")
     .option("--sample", "fill it with sample content")
     .action(async (kind: string, folder: string, options: Omit<NewSite, "kind" | "folder">) => {
       if (!createSite) throw new Error("A site's own command cannot make sites; install the npm package skiff-cgi.");
-      await createSite({ kind, folder, ...options });
-      console.log(`Made ${folder}. Try it with: skiff serve ${folder}`);
+      const { withNewPassword } = await import("./commands/password.ts");
+      await withNewPassword("admin", async (password) => {
+        await createSite({ kind, folder, ...options, password });
+        console.log(`Made ${folder}. Try it with: skiff serve ${folder}`);
+      });
     });
 
   program
@@ -91,6 +94,13 @@ function addSiteCommands(program: Command, withApp: WithApp): void {
       inSite(folder, async (site, app) =>
         (await import("./commands/import.ts")).importInto(site, app, source, options),
       ),
+    );
+
+  command("password", "set a user's password, from a prompt or SKIFF_ADMIN_PASSWORD, or generate one")
+    .argument("[user]", "whose password (default: admin)")
+    .option("--add", "make an admin of that name if there is no such user")
+    .action((folder: string, user: string | undefined, options: { add?: boolean }) =>
+      inSite(folder, async (site) => (await import("./commands/password.ts")).resetPassword(site, user, options)),
     );
 
   const cache = program.command("cache").description("inspect, clear or fill the page cache");

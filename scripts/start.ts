@@ -8,5 +8,7 @@ const url = `http://127.0.0.1:${process.env.PORT ?? 8080}`;
 const abilities = { createSite, buildCode };
 
 const prepare = existsSync(folder) ? ["build", folder] : ["new", "cms", folder, "--sample"];
+// A sample should start without questions, so its password is generated.
+process.stdin.isTTY = false;
 await runCommand([...prepare, "--url", url], abilities);
 if (!process.exitCode) await runCommand(["serve", folder], abilities);

@@ -22,13 +22,21 @@ const DEFAULTS: SiteSettings = {
   feedId: "",
 };
 
-export async function readSettings<Db>(db: Kysely<Db>): Promise<SiteSettings> {
+/** `own` names an app's own settings, with their defaults. */
+export async function readSettings<Db, Own extends object = object>(
+  db: Kysely<Db>,
+  own?: Own,
+): Promise<SiteSettings & Own> {
   const { rows } = await sql<{ name: string; value: string }>`select name, value from settings`.execute(db);
-  return { ...DEFAULTS, ...Object.fromEntries(rows.map(({ name, value }) => [name, JSON.parse(value)])) };
+  const saved = Object.fromEntries(rows.map(({ name, value }) => [name, JSON.parse(value)]));
+  return { ...DEFAULTS, ...own, ...saved } as SiteSettings & Own;
 }
 
 /** Changes the given settings, inside site.write(). */
-export async function writeSettings<Db>(trx: Kysely<Db>, changes: Partial<SiteSettings>): Promise<void> {
+export async function writeSettings<Db>(
+  trx: Kysely<Db>,
+  changes: Partial<SiteSettings> | (Partial<SiteSettings> & Record<string, unknown>),
+): Promise<void> {
   for (const [name, value] of Object.entries(changes)) {
     if (value === undefined) continue;
     await sql`delete from settings where name = ${name}`.execute(trx);

@@ -4,10 +4,13 @@ import { createSite, type NewSite } from "../../cli/site/create.ts";
 import { projectRoot } from "./needs.ts";
 import { scratch } from "./scratch.ts";
 
+/** Of the user "admin" in a site from `makeSite`. */
+export const adminPassword = "slack water at noon";
+
 /** Builds a site in a temporary folder, and returns that folder. */
 export async function makeSite(options: Partial<NewSite> = {}): Promise<string> {
   const folder = options.folder ?? join(scratch(), "site");
-  await createSite({ kind: "cms", ...options, folder });
+  await createSite({ kind: "cms", password: adminPassword, ...options, folder });
   return folder;
 }
 

@@ -1,3 +1,5 @@
+import { withAccounts } from "../../../framework/accounts/schema.ts";
+import { grantAccess } from "../../../framework/accounts/users.ts";
 import { runCommand } from "../../program.ts";
 import { withSite } from "../../site-access.ts";
 
@@ -8,9 +10,10 @@ export function run(args: string[]): Promise<void> {
   return runCommand(args, { loadApp });
 }
 
-export async function setUp(folder: string, options: { sample: boolean }): Promise<void> {
+export async function setUp(folder: string, { sample, password }: { sample: boolean; password?: string }): Promise<void> {
   await withSite(await loadApp(), folder, async (site, definition) => {
     await site.db.connection().execute(async () => {});
-    await site.batch(async () => definition.setUp?.(site, options));
+    if (password !== undefined) await grantAccess(withAccounts(site).db, "admin", password);
+    await site.batch(async () => definition.setUp?.(site, { sample }));
   });
 }

@@ -1,0 +1,20 @@
+import * as z from "zod/mini";
+import { translatable } from "../../templates/index.ts";
+import { passwordProblem } from "../accounts/passwords.ts";
+
+/** A text that `problemIn` has no objection to. */
+export function checkedText(problemIn: (text: string) => string | undefined): z.ZodMiniString<string> {
+  return z.string().check((payload) => {
+    const message = problemIn(payload.value);
+    if (message) payload.issues.push({ code: "custom", message, input: payload.value });
+  });
+}
+
+export const newPassword = checkedText(passwordProblem);
+
+export const newPasswordField = {
+  label: translatable("New password"),
+  hint: translatable("At least 8 characters. A few unrelated words make a good one."),
+  control: "password",
+  autocomplete: "new-password",
+} as const;

@@ -1,0 +1,79 @@
+import type { MiddlewareHandler } from "hono";
+import * as z from "zod/mini";
+import { embedOrigins, translatable, xml } from "../../templates/index.ts";
+import { adminOnly, currentUser } from "../accounts/guards.ts";
+import { type AccountsSite, withAccounts } from "../accounts/schema.ts";
+import { type Endpoint, expose } from "../dispatch/expose.ts";
+import { branch, lazy } from "../dispatch/tree.ts";
+import { HttpError } from "../http/errors.ts";
+import { redirect } from "../http/redirect.ts";
+import type { Site } from "../site/definition.ts";
+import { gate, logInPage, logOutPage } from "./log-in.ts";
+import type { AppSettings } from "./settings.ts";
+import { adminView, type MenuItem, menuFor } from "./view.ts";
+
+export interface AdminOptions {
+  menu: readonly MenuItem[];
+  /** The nodes below /admin/. Without an `index`, the first entry of the menu stands in. */
+  pages: Record<string, object>;
+  /** The app's own fields on the settings screen. */
+  settings?: AppSettings;
+}
+
+/** The node for a site's `admin` member: the given pages behind a log-in, with users and settings added. */
+export function adminArea<Db>(appSite: Site<Db>, { menu, pages, settings = {} }: AdminOptions): object {
+  const site = withAccounts(appSite);
+  const use = [gate(site)];
+  const guarded = Object.entries({
+    index: firstPage(menu),
+    default: expose({ path: z.array(z.string()), methods: ["*"], trailingSlash: "any" }, () => {
+      throw new HttpError(404);
+    }),
+    ...pages,
+    password: lazy(async () => (await import("./password.ts")).passwordPage(site)),
+    users: adminOnly(lazy(async () => (await import("./users.ts")).userPages(site))),
+    settings: adminOnly(lazy(async () => (await import("./settings.ts")).settingsPage(site, settings))),
+    "clear-cache": adminOnly(lazy(async () => (await import("./settings.ts")).clearCachePage(site))),
+  }).map(([name, node]) => [name, branch({ use }, node)]);
+  const open = { login: logInPage(site), logout: logOutPage(site) };
+  return branch({ use: [frame(site, menu)] }, { ...Object.fromEntries(guarded), ...open });
+}
+
+function firstPage(menu: readonly MenuItem[]): Endpoint {
+  return expose((call) => {
+    const first = menuFor(currentUser(call), menu).find(({ path }) => path !== "/admin/");
+    return redirect(call.url(first?.path ?? "/admin/password"));
+  });
+}
+
+function frame(site: AccountsSite, menu: readonly MenuItem[]): MiddlewareHandler {
+  // A preview shows an article's outside pictures, sound and embeds.
+  const policy = [
+    "default-src 'self'",
+    "img-src 'self' data: blob: https:",
+    "media-src 'self' blob: https:",
+    `frame-src 'self' ${embedOrigins.join(" ")}`,
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+  ].join("; ");
+  return async (context, next) => {
+    context.set("skiffAdmin", { site, menu });
+    context.set("skiffErrorPage", (error) =>
+      adminView(site, { context }, "admin/error", { title: titleOf(error) }, (t) => {
+        return xml`<error status="${error.status}">${error.translated(t)}</error>`;
+      }),
+    );
+    context.header("content-security-policy", policy);
+    context.header("x-frame-options", "DENY");
+    context.header("x-robots-tag", "noindex");
+    await next();
+    context.header("cache-control", "private, no-store");
+  };
+}
+
+function titleOf({ status }: HttpError): string {
+  if (status === 404) return translatable("Page not found");
+  return status < 500 ? translatable("That did not work") : translatable("Something went wrong");
+}
