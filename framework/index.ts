@@ -1,3 +1,9 @@
+export { adminOnly, currentUser, requireUser } from "./accounts/guards.ts";
+export type { User } from "./accounts/schema.ts";
+export { sign, verify } from "./accounts/signing.ts";
+export { adminArea } from "./admin/area.ts";
+export { redirectWithNotice } from "./admin/notice.ts";
+export { adminView } from "./admin/view.ts";
 export { createTable, dialectOf, insertedId, type Migration } from "./database/migration.ts";
 export { type AppOptions, createApp } from "./dispatch/app.ts";
 export { type Answer, byMethod, type Call, type Endpoint, expose, type Settings } from "./dispatch/expose.ts";
@@ -27,5 +33,6 @@ export { parseSearch, type SearchQuery } from "./search/query.ts";
 export { markMatches, searchSnippet } from "./search/snippet.ts";
 export { readSettings, type SiteSettings, writeSettings } from "./settings/store.ts";
 export { defineSite, type ImportRun, type Site } from "./site/definition.ts";
+export { admitSubmission } from "./spam/admit.ts";
 export { decodeText } from "./text/decode.ts";
 export { slugify } from "./text/slugify.ts";

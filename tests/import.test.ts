@@ -89,14 +89,14 @@ test("a Hugo site", async () => {
   const folder = folderOf({
     "hugo.toml": "",
     "archetypes/default.md": toml("date = {{ .Date }}"),
-    "static/logo.png": "logo",
+    "static/logo.png": "GIF89a logo",
     "content/about.md": toml('title = "About"\ndate = 2019-01-01'),
     "content/posts/_index.md": toml('title = "Posts"', ""),
     "content/posts/pike/index.md": toml(
       'Title = "Pike"\ndate = 2021-05-01T00:30:00+09:00 # early\nauthors = ["A", "B"]\ndescription = "A *big* one"\ncategories = "Deep Sea"',
       "![a](my%20fish.jpg) ![b](/logo.png) ![c](gone.png) `![d](/logo.png)` {{< figure >}}",
     ),
-    "content/posts/pike/my fish.jpg": "fish",
+    "content/posts/pike/my fish.jpg": "GIF89a fish",
     "content/posts/pike/notes.md": "Notes",
     "content/posts/b.md": toml('date = 2021-05-02T23:59:00\nslug = "Other"\ndraft = true'),
     "content/posts/c.md": '{\n"date": "2021-05-03",\n"expiryDate": "2021-06-01"\n}\nText.',
@@ -125,7 +125,7 @@ test("a Hugo site", async () => {
   );
   assert.ok((await terms("category")).includes("Deep Sea"));
   const copies = [...pike.html.matchAll(/src="(\/media\/.*?)"/g)].map(async ([, path]) => (await get(path)).text());
-  assert.deepEqual(await Promise.all(copies), ["fish", "logo"]);
+  assert.deepEqual(await Promise.all(copies), ["GIF89a fish", "GIF89a logo"]);
   assert.match(pike.html, /<code>!\[d\]\(\/logo.png\)/);
 
   for (const part of ["content", "content/posts", "content/about.md"]) await importing(join(folder, part));
@@ -133,7 +133,7 @@ test("a Hugo site", async () => {
 });
 
 test("media outside the imported folder is not copied", async () => {
-  const folder = folderOf({ "secret.png": "x", "blog/2020-01-01-a.md": "![](../secret.png) ![](link.png)" });
+  const folder = folderOf({ "secret.png": "GIF89a", "blog/2020-01-01-a.md": "![](../secret.png) ![](link.png)" });
   symlinkSync(join(folder, "secret.png"), join(folder, "blog/link.png"));
   symlinkSync(join(folder, "blog"), join(folder, "blog/loop"));
   await importing(join(folder, "blog"));

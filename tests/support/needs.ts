@@ -20,9 +20,14 @@ const parts = {
   apache: program("apache2"),
   lighttpd: program("lighttpd"),
   chromium: program("chromium"),
+  php: {
+    present: () => existsSync("/usr/lib/apache2/modules/libphp8.2.so"),
+    remedy: "apt-get install libapache2-mod-php8.2",
+  },
   mariadb: program("mariadbd", "mariadb-server"),
   python: program("python3"),
   git: program("git"),
+  openssl: program("openssl"),
   xsltproc: program("xsltproc"),
   msgfmt: program("msgfmt", "gettext"),
   feedparser: {

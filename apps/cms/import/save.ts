@@ -1,7 +1,9 @@
-import { chmodSync, copyFileSync, existsSync, mkdirSync, renameSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import type { ImportRun } from "skiff-cgi";
 import { articlePath } from "../store/addresses.ts";
+import { storeUpload } from "../store/media.ts";
+import { findMedium } from "../store/media-files.ts";
 import { type PreparedArticle, prepareArticle } from "../store/prepare.ts";
 import { insertArticle, updateArticle } from "../store/save.ts";
 import type { Blog } from "../store/schema.ts";
@@ -115,7 +117,7 @@ class Batch {
   }
 
   async #write(changes: Change[]): Promise<void> {
-    for (const medium of changes.flatMap(({ item }) => item.media)) copyMedium(this.#site.folder, medium);
+    for (const medium of changes.flatMap(({ item }) => item.media)) await copyMedium(this.#site, medium);
     await this.#site.write(async (trx) => {
       for (const { item, article, earlier } of changes) {
         const { path } = earlier ? await updateArticle(trx, earlier, article) : await insertArticle(trx, article);
@@ -130,12 +132,6 @@ function removals({ removed }: PreparedArticle): string[] {
   return removed.length > 0 ? [`Left out of the page, as not allowed: ${removed.join(", ")}.`] : [];
 }
 
-function copyMedium(siteFolder: string, { file, name }: Medium): void {
-  const target = join(siteFolder, "public", "media", name);
-  if (existsSync(target)) return;
-  mkdirSync(dirname(target), { recursive: true });
-  copyFileSync(file, `${target}.part`);
-  // The web server may run as another user than the file's owner.
-  chmodSync(`${target}.part`, 0o644);
-  renameSync(`${target}.part`, target);
+async function copyMedium(site: Blog, { file, name }: Medium): Promise<void> {
+  if (!findMedium(site, name)) await storeUpload(site, new File([readFileSync(file)], basename(name)), dirname(name));
 }

@@ -5,8 +5,10 @@ import { type Article, findArticle, newerArticle, olderArticle } from "../store/
 import type { Blog } from "../store/schema.ts";
 import { withTerms } from "../store/terms.ts";
 import { redirectToCanonical } from "./canonical.ts";
+import { discussionXml } from "./comments.ts";
 import { articleXml, pageView } from "./document.ts";
 import { firstImage, htmlForPage } from "./links.ts";
+import { withPlayers } from "./media.ts";
 import { redirectIfMoved } from "./moved.ts";
 import { pathOfArticle, storedSpelling } from "./paths.ts";
 
@@ -23,7 +25,7 @@ export function articleOrPage(blog: Blog): Endpoint {
 }
 
 async function articleView(blog: Blog, article: Article): Promise<View> {
-  const body = xml`<body>${markup(htmlForPage(blog, article))}</body>`;
+  const body = xml`<body>${markup(withPlayers(htmlForPage(blog, article), blog.url("/media/")))}</body>`;
   const more = article.kind === "article" ? xml`${body}${await neighbours(blog, article)}` : body;
   const content = (await withTerms(blog.db, [article])).map((filed) => articleXml(blog, filed, more));
   const head = {
@@ -33,7 +35,10 @@ async function articleView(blog: Blog, article: Article): Promise<View> {
     image: firstImage(blog, article),
     path: pathOfArticle(article),
   };
-  return pageView(article.kind, blog, await readSettings(blog.db), head, xml`${content}`);
+  const settings = await readSettings(blog.db);
+  const discussion = await discussionXml(blog, settings, article);
+  const stylesheet = discussion ? `${article.kind}-with-comments` : article.kind;
+  return pageView(stylesheet, blog, settings, head, xml`${content}${discussion}`);
 }
 
 async function neighbours(blog: Blog, article: Article): Promise<Xml> {

@@ -21,6 +21,14 @@ export interface ArticlesTable {
   updated_at: number;
   /** Rises with each save, so that a save based on an older version can be refused. */
   version: number;
+  /** 1 for a draft whose author chose no date: it takes the moment it is published. */
+  undated: Generated<number>;
+  /** A page's place in the site's menu, lowest first. Null keeps it out. */
+  menu_position: number | null;
+  /** The status to which it returns from the trash. */
+  trashed_from: ArticleStatus | null;
+  /** Names the form that made it, so that sending that form twice makes one article. */
+  creation_key: string | null;
   import_key: string | null;
   import_hash: string | null;
   format: SourceFormat;
@@ -56,7 +64,62 @@ export interface ArticleTermsTable {
   listed_at: number | null;
 }
 
+/** The wording of an article at one save. */
+export interface RevisionsTable {
+  id: Generated<number>;
+  article_id: number;
+  saved_at: number;
+  saved_by: string;
+  /** Of the four columns below, to compare revisions without reading them. */
+  digest: string;
+  format: SourceFormat;
+  title: string;
+  excerpt: string;
+  source: string;
+}
+
+/** Former addresses, each of an article or of a term. */
+export interface RedirectsTable {
+  id: Generated<number>;
+  digest: string;
+  article_id: number | null;
+  term_id: number | null;
+  path: string;
+}
+
+/** What a file in the media folder cannot say about itself. */
+export interface MediaTable {
+  id: Generated<number>;
+  name: string;
+  alt: string;
+}
+
+export type CommentStatus = "pending" | "approved" | "spam";
+
+export interface CommentsTable {
+  id: Generated<number>;
+  article_id: number;
+  /** The first comment of the thread, which may have been deleted since. */
+  parent_id: number | null;
+  status: CommentStatus;
+  /** 1 if it was written in the admin. */
+  by_staff: number;
+  created_at: number;
+  utc_offset: number;
+  import_key: string | null;
+  author: string;
+  email: string;
+  website: string;
+  /** Plain text. */
+  body: string;
+}
+
 export interface Tables {
+  media: MediaTable;
+  comments: CommentsTable;
+  closed_discussions: { id: Generated<number>; article_id: number };
+  revisions: RevisionsTable;
+  redirects: RedirectsTable;
   articles: ArticlesTable;
   terms: TermsTable;
   article_terms: ArticleTermsTable;

@@ -2,12 +2,11 @@ import { createHash } from "node:crypto";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { slugify } from "skiff-cgi";
+import { MAX_MEDIA_BYTES, safeName } from "../../store/media.ts";
+import { mediaTypeOf } from "../../store/media-types.ts";
 import type { Medium } from "../item.ts";
 import { isInside, type Layout } from "./layout.ts";
 
-// SVG is missing on purpose: opened by itself, it can run scripts as the site.
-const COPIED = /\.(avif|gif|jpe?g|m4a|mp3|mp4|ogg|pdf|png|webm|webp)$/i;
-const MAX_BYTES = 100_000_000;
 const CODE = /^[ \t>]*(?<fence>`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?:^[ \t>]*\k<fence>|$(?![\s\S]))|`[^`\n]+`/;
 const ADDRESS =
   /(?<lead>\]\([ ]?<?|^ {0,3}\[[^\]\n]{1,200}\]: +<?|\b(?:src|href|poster)=["'])(?<address>(?<=[<"'])[^<>"'\n]{1,500}|[^\s()<>"']{1,500})/;
@@ -29,8 +28,8 @@ export function gatherMedia(
     .replace(CODE_OR_ADDRESS, (whole, _fence, lead: string | undefined, address: string | undefined) => {
       if (!address || /^([a-z][a-z\d+.-]*:|\/\/)/i.test(address)) return whole;
       const [, path = "", suffix = ""] = /^([^?#]*)(.*)/.exec(address) ?? [];
-      if (!COPIED.test(path) && !/\.svg$/i.test(path)) return whole;
-      const medium = COPIED.test(path) ? locate(path, file, layout) : undefined;
+      if (!mediaTypeOf(path) && !/\.svg$/i.test(path)) return whole;
+      const medium = mediaTypeOf(path) ? locate(path, file, layout) : undefined;
       if (!medium) {
         missing.push(address);
         return whole;
@@ -47,13 +46,15 @@ function locate(path: string, from: string, { root, content }: Layout): Medium |
     try {
       const file = realpathSync(join(base, decodeURIComponent(path)));
       const stats = statSync(file);
-      if (!isInside(root, file) || !COPIED.test(file) || !stats.isFile() || stats.size > MAX_BYTES) continue;
+      if (!isInside(root, file) || !mediaTypeOf(file) || !stats.isFile() || stats.size > MAX_MEDIA_BYTES) continue;
+      const bytes = readFileSync(file);
       // The digest keeps apart the many files called cover.jpg, and lets a repeated import find its copy.
-      const digest = createHash("sha256").update(readFileSync(file)).digest("hex").slice(0, 12);
+      const digest = createHash("sha256").update(bytes).digest("hex").slice(0, 12);
       const ending = extname(file);
-      return { file, name: `imported/${slugify(basename(file, ending)) || "file"}-${digest}${ending.toLowerCase()}` };
+      const stem = slugify(basename(file, ending)).slice(0, 60) || "file";
+      return { file, name: `imported/${safeName(`${stem}-${digest}${ending}`, bytes)}` };
     } catch {
-      // Not readable here. The caller reports a file that is found nowhere.
+      // Not readable here, or not what its ending says. The caller reports a file that is found nowhere.
     }
   }
   return undefined;

@@ -91,6 +91,6 @@ function reportMissing(lacking: Map<string, string[]>, run: ImportRun): void {
   const count = new Set([...lacking.values()].flat()).size;
   run.warn(
     `Linked pictures or other media were not copied (${count}, in ${lacking.size} of the texts), such as ` +
-      `${first[1][0]} in ${first[0]}. They are not in the imported folder, are SVG, or are over 100 MB.`,
+      `${first[1][0]} in ${first[0]}. They are not in the imported folder, are SVG, are not what their ending says, or are over 100 MB.`,
   );
 }

@@ -1,0 +1,27 @@
+import { adminArea, expose, lazy, redirect } from "skiff-cgi";
+import { translatable } from "skiff-cgi/templates";
+import type { Blog } from "../store/schema.ts";
+import { commentSetting } from "./comments-setting.ts";
+
+export function admin(blog: Blog): object {
+  return adminArea(blog, {
+    menu: [
+      { label: translatable("Articles"), path: "/admin/articles/" },
+      { label: translatable("Pages"), path: "/admin/pages/" },
+      { label: translatable("Categories"), path: "/admin/categories/" },
+      { label: translatable("Tags"), path: "/admin/tags/" },
+      { label: translatable("Media"), path: "/admin/media/" },
+      { label: translatable("Comments"), path: "/admin/comments/" },
+    ],
+    settings: { comments: commentSetting },
+    pages: {
+      index: expose((call) => redirect(call.url("/admin/articles/"))),
+      articles: lazy(async () => (await import("./articles.ts")).articlesAdmin(blog, "article")),
+      pages: lazy(async () => (await import("./articles.ts")).articlesAdmin(blog, "page")),
+      categories: lazy(async () => (await import("./terms.ts")).termsAdmin(blog, "category")),
+      tags: lazy(async () => (await import("./terms.ts")).termsAdmin(blog, "tag")),
+      media: lazy(async () => (await import("./media.ts")).mediaAdmin(blog)),
+      comments: lazy(async () => (await import("./comments.ts")).commentsAdmin(blog)),
+    },
+  });
+}

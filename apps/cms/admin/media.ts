@@ -1,0 +1,167 @@
+import {
+  type Answer,
+  adminView,
+  type Call,
+  defineForm,
+  expose,
+  type FormState,
+  HttpError,
+  pagingXml,
+  readPage,
+  readSettings,
+  redirectWithNotice,
+  type View,
+} from "skiff-cgi";
+import { translatable, type Xml, xml } from "skiff-cgi/templates";
+import * as z from "zod/mini";
+import {
+  deleteMedium,
+  describeMedium,
+  listMedia,
+  MAX_MEDIA_BYTES,
+  MAX_MEDIA_MEGABYTES,
+  type Medium,
+  markdownFor,
+  readMedium,
+  storeUpload,
+  usesOfMedium,
+} from "../store/media.ts";
+import { pathOfMedium } from "../store/media-files.ts";
+import { MEDIA_TYPES } from "../store/media-types.ts";
+import type { Blog } from "../store/schema.ts";
+
+const LIBRARY = "/admin/media/";
+const PAGE_SIZE = 24;
+const USES_SHOWN = 50;
+// The extra is for the form's own framing, so that a file of exactly the limit fits.
+const UPLOAD_LIMITS = { maxBytes: MAX_MEDIA_BYTES + 100_000, maxFileBytes: MAX_MEDIA_BYTES, maxFiles: 50 };
+
+const Search = z.object({
+  q: z._default(z.string().check(z.maxLength(200)), ""),
+  page: z._default(z.coerce.number().check(z.int()), 1),
+});
+const Named = z.object({ name: z.string() });
+
+const UploadForm = defineForm(z.object({ file: z.array(z.file()).check(z.minLength(1)) }), {
+  file: {
+    label: translatable("Files to upload"),
+    accept: [...MEDIA_TYPES.keys()].map((ending) => `.${ending}`).join(","),
+  },
+});
+const DescriptionForm = defineForm(z.object({ alt: z.string().check(z.maxLength(500)) }), {
+  alt: {
+    label: translatable("Alternative text"),
+    hint: translatable(
+      "Describes the file to those who cannot see it. It goes into the Markdown that you copy from now on.",
+    ),
+  },
+});
+
+export function mediaAdmin(blog: Blog): object {
+  return {
+    index: expose({ query: Search }, (call) => library(blog, call, call.query, UploadForm.blank())),
+    upload: expose({ methods: ["POST"] }, (call) => upload(blog, call)),
+    file: expose({ query: Named, methods: ["GET", "POST"] }, async (call) => {
+      const medium = await readMedium(blog, call.query.name);
+      if (call.request.method !== "POST") return details(blog, call, medium, DescriptionForm.blank(medium));
+      const state = await DescriptionForm.read(call);
+      if (!state.valid) return details(blog, call, medium, state);
+      await describeMedium(blog.db, medium.name, state.values.alt);
+      return redirectWithNotice(call, LIBRARY, translatable("The alternative text was saved."));
+    }),
+    delete: expose({ query: Named, methods: ["GET", "POST"] }, async (call) => {
+      const medium = await readMedium(blog, call.query.name);
+      if (call.request.method !== "POST") return details(blog, call, medium);
+      await deleteMedium(blog, medium);
+      return redirectWithNotice(call, LIBRARY, translatable("The file was deleted."));
+    }),
+  };
+}
+
+async function library(
+  blog: Blog,
+  call: Call,
+  { q, page }: z.output<typeof Search>,
+  form: FormState,
+  status = 200,
+): Promise<Answer> {
+  const paged = await readPage({ number: page, size: PAGE_SIZE }, (range) => listMedia(blog, q, range));
+  if (wantsJson(call)) return Response.json({ files: filesJson(blog, paged.items) });
+  const head = { title: translatable("Media"), status };
+  return adminView(
+    blog,
+    call,
+    "admin/media",
+    head,
+    (t) =>
+      xml`<library href="${call.url(LIBRARY)}" search="${q}" megabytes="${MAX_MEDIA_MEGABYTES}" files="${UPLOAD_LIMITS.maxFiles}">${[
+        form.xml(t, { action: call.url(`${LIBRARY}upload`), submit: translatable("Upload") }),
+        paged.items.map((medium) => mediumXml(blog, medium)),
+        pagingXml(paged, (number) => call.url(LIBRARY, { ...(q && { q }), page: String(number) })),
+      ]}</library>`,
+  );
+}
+
+/** Keeps the files that are fine, and names each one that is not. */
+async function upload(blog: Blog, call: Call): Promise<Answer> {
+  const t = await blog.translator((await readSettings(blog.db)).language);
+  const stored: Medium[] = [];
+  const refusals: HttpError[] = [];
+  const refuse = (error: unknown): undefined => {
+    if (!(error instanceof HttpError)) throw error;
+    refusals.push(error);
+  };
+  const sent = await UploadForm.read(call, UPLOAD_LIMITS).catch(refuse);
+  if (sent && !sent.valid) refuse(new HttpError(422, "Choose a file."));
+  for (const file of sent?.values?.file ?? []) await storeUpload(blog, file).then((one) => stored.push(one), refuse);
+
+  const [first] = refusals;
+  if (wantsJson(call)) {
+    const error = first && refusals.map((refusal) => refusal.translated(t)).join(" ");
+    const files = stored.length > 0 ? filesJson(blog, stored) : undefined;
+    return Response.json({ files, error }, { status: first?.status ?? 200 });
+  }
+  if (!first)
+    return redirectWithNotice(call, LIBRARY, translatable("Files uploaded: {count}."), { count: stored.length });
+  let form: FormState = UploadForm.blank();
+  for (const refusal of refusals) form = form.fail(undefined, refusal.translated(t));
+  if (stored.length > 0) form = form.fail(undefined, translatable("The other files were uploaded."));
+  return library(blog, call, { q: "", page: 1 }, form, first.status);
+}
+
+/** One file, with the form for its description or else with the question whether to delete it. */
+async function details(blog: Blog, call: Call, medium: Medium, form?: FormState): Promise<View> {
+  const uses = await usesOfMedium(blog.db, medium.name, USES_SHOWN);
+  const title = form ? translatable("Media file") : translatable("Delete this file?");
+  return adminView(
+    blog,
+    call,
+    "admin/media-file",
+    { title, status: form?.errors.length ? 422 : 200 },
+    (t) =>
+      xml`<details library="${call.url(LIBRARY)}">${[
+        mediumXml(blog, medium),
+        uses.map(
+          ({ id, kind, title }) =>
+            xml`<use href="${call.url(`/admin/${kind}s/${id}/`)}">${title || t.gettext("Untitled")}</use>`,
+        ),
+        form?.xml(t, { action: call.url(`${LIBRARY}file`, { name: medium.name }) }),
+      ]}</details>`,
+  );
+}
+
+function mediumXml(blog: Blog, medium: Medium): Xml {
+  const { name, kind, alt, length } = medium;
+  const size = length < 2 ** 20 ? `${Math.ceil(length / 1024)} KB` : `${(length / 2 ** 20).toFixed(1)} MB`;
+  return xml`<medium name="${name.split("/").pop()}" ending="${name.split(".").pop()}" kind="${kind}" alt="${alt}" size="${size}"
+    src="${blog.url(pathOfMedium(name))}" href="${blog.url(`${LIBRARY}file`, { name })}"
+    delete="${blog.url(`${LIBRARY}delete`, { name })}">${markdownFor(medium)}</medium>`;
+}
+
+function filesJson(blog: Blog, media: Medium[]): { name: string; url: string; markdown: string }[] {
+  return media.map((one) => ({ name: one.name, url: blog.url(pathOfMedium(one.name)), markdown: markdownFor(one) }));
+}
+
+function wantsJson({ request }: Call): boolean {
+  return request.headers.get("accept")?.includes("application/json") ?? false;
+}

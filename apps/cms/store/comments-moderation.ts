@@ -1,0 +1,38 @@
+import type { Blog, CommentStatus, Db } from "./schema.ts";
+
+export type Verdict = CommentStatus | "delete";
+
+/** Returns how many of the comments existed. The page cache is left alone unless visitors can see the difference. */
+export async function moderate(blog: Blog, ids: number[], verdict: Verdict): Promise<number> {
+  if (ids.length === 0) return 0;
+  if (verdict !== "approved") {
+    const found = await blog.db.selectFrom("comments").select("status").where("id", "in", ids).execute();
+    // Limited to unseen comments once more, in case another moderator approves one meanwhile.
+    if (found.every(({ status }) => status !== "approved")) return apply(blog.db, ids, verdict, ["pending", "spam"]);
+  }
+  return blog.write((trx) => apply(trx, ids, verdict, ["pending", "spam", "approved"]));
+}
+
+async function apply(db: Db, ids: number[], verdict: Verdict, from: CommentStatus[]): Promise<number> {
+  if (verdict === "delete") {
+    const deletion = db.deleteFrom("comments").where("id", "in", ids).where("status", "in", from);
+    return Number((await deletion.executeTakeFirstOrThrow()).numDeletedRows);
+  }
+  const update = db.updateTable("comments").set({ status: verdict }).where("id", "in", ids).where("status", "in", from);
+  return Number((await update.executeTakeFirstOrThrow()).numUpdatedRows);
+}
+
+export async function emptySpam(db: Db): Promise<number> {
+  return Number(
+    (await db.deleteFrom("comments").where("status", "=", "spam").executeTakeFirstOrThrow()).numDeletedRows,
+  );
+}
+
+export function discussedArticle(db: Db, id: number): Promise<{ id: number; title: string; path: string } | undefined> {
+  return db.selectFrom("articles").select(["id", "title", "path"]).where("id", "=", id).executeTakeFirst();
+}
+
+/** Inside site.write(). */
+export async function approve(trx: Db, id: number): Promise<void> {
+  await apply(trx, [id], "approved", ["pending", "spam"]);
+}
