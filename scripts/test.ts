@@ -13,7 +13,8 @@ const files = folders
 if (files.length === 0) throw new Error(`No test file has ${filters.join(" or ")} in its path.`);
 
 // Started here, one server serves all the files.
-const usesMariaDb = files.some((file) => readFileSync(file, "utf8").includes("/mariadb.ts"));
+const usesMariaDb =
+  process.env.SKIFF_TEST_DB === "mysql" || files.some((file) => readFileSync(file, "utf8").includes("/mariadb.ts"));
 if (usesMariaDb && findProgram("mariadbd")) await startMariaDb();
 
 const skipLog = join(scratch(), "skipped");

@@ -25,7 +25,7 @@ export async function bundleApp(entry: string, appFolder: string): Promise<void>
     // This switch makes libsql call load() and nothing else.
     define: { "process.env.LIBSQL_JS_DEV": "true" },
     tsconfigRaw: {},
-    plugins: [separateEngine, oneCopyOfLibraries],
+    plugins: [separateEngine, oneCopyOfLibraries, lighterMysql],
   }).catch(explainFailure);
   writeFileSync(join(appFolder, "skiff.cjs"), 'require("./site.cjs").run(process.argv.slice(2));\n');
   copyVendorFiles(join(appFolder, "vendor"));
@@ -46,6 +46,15 @@ const oneCopyOfLibraries: Plugin = {
   setup(build) {
     build.onResolve({ filter: /^(hono|zod|kysely)(\/|$)/ }, ({ path, kind, resolveDir }) =>
       resolveDir === packageRoot() ? undefined : build.resolve(path, { kind, resolveDir: packageRoot() }),
+    );
+  },
+};
+
+const lighterMysql: Plugin = {
+  name: "lighter-mysql2",
+  setup(build) {
+    build.onResolve({ filter: /^(iconv-lite|aws-ssl-profiles)$/ }, ({ importer }) =>
+      /node_modules.mysql2\b/.test(importer) ? { path: inPackage("cli/site/mysql-stand-in.cjs") } : undefined,
     );
   },
 };

@@ -55,6 +55,11 @@ export function eachDatabase(tests: (name: "sqlite" | "mysql", newDatabaseUrl: (
   });
 }
 
+/** From now on makeSite puts this process's sites in MariaDB. */
+export function useMariaDbForSites(): void {
+  process.env.SKIFF_TEST_DB = "mysql";
+}
+
 function clientOf({ port, socket, password }: Address): MariaDb {
   const login = ["--no-defaults", `--socket=${socket}`, "--user=root", `--password=${password}`];
   const run = (input: string) =>
