@@ -10,7 +10,9 @@ export const adminPassword = "slack water at noon";
 /** Builds a site in a temporary folder, and returns that folder. */
 export async function makeSite(options: Partial<NewSite> = {}): Promise<string> {
   const folder = options.folder ?? join(scratch(), "site");
-  await createSite({ kind: "cms", password: adminPassword, ...options, folder });
+  const onMariaDb = process.env.SKIFF_TEST_DB === "mysql" && !options.db;
+  const db = onMariaDb ? (await (await import("./mariadb.ts")).startMariaDb()).newDatabaseUrl() : undefined;
+  await createSite({ kind: "cms", db, password: adminPassword, ...options, folder });
   return folder;
 }
 
