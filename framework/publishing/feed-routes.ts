@@ -15,14 +15,14 @@ const formats = {
 export function feeds<Db>(
   site: Site<Db>,
   path: string,
-  read: () => Promise<Feed | Response>,
+  read: (name: string) => Promise<Feed | Response>,
 ): Record<keyof typeof formats, Endpoint> {
   const endpoint = (name: keyof typeof formats): Endpoint =>
     expose({ cache: true }, async () => {
       const { mediaType, writer } = formats[name];
       const file = site.cache.beginFile(decodeURIComponent(path) + name);
       try {
-        const content = await read();
+        const content = await read(name);
         if (content instanceof Response) return content;
         const feed = { ...content, url: site.absoluteUrl(path), selfUrl: site.absoluteUrl(path + name) };
         const body = (await import("./feeds.ts"))[writer](feed);

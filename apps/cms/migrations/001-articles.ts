@@ -12,6 +12,10 @@ const migration: Migration = async (db, dialect) => {
     .addColumn("utc_offset", "integer", (column) => column.notNull())
     .addColumn("updated_at", "bigint", (column) => column.notNull())
     .addColumn("version", "integer", (column) => column.notNull())
+    .addColumn("undated", "integer", (column) => column.notNull().defaultTo(0))
+    .addColumn("menu_position", "integer", (column) => column.defaultTo(0))
+    .addColumn("trashed_from", "varchar(16)")
+    .addColumn("creation_key", "varchar(64)", (column) => column.unique())
     .addColumn("import_key", "varchar(64)", (column) => column.unique())
     .addColumn("import_hash", "varchar(191)")
     .addColumn("format", "varchar(16)", (column) => column.notNull())
@@ -27,6 +31,11 @@ const migration: Migration = async (db, dialect) => {
     .createIndex("articles_by_time")
     .on("articles")
     .columns(["kind", "status", "published_at", "id"])
+    .execute();
+  await db.schema
+    .createIndex("articles_in_menu")
+    .on("articles")
+    .columns(["kind", "status", "menu_position", "published_at", "id"])
     .execute();
 
   await createTable(db, dialect, "terms")

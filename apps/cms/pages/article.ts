@@ -3,7 +3,7 @@ import { markup, type Xml, xml } from "skiff-cgi/templates";
 import * as z from "zod/mini";
 import { type Article, findArticle, newerArticle, olderArticle } from "../store/articles.ts";
 import type { Blog } from "../store/schema.ts";
-import { withTerms } from "../store/terms.ts";
+import { type TermLink, withTerms } from "../store/terms.ts";
 import { redirectToCanonical } from "./canonical.ts";
 import { discussionXml } from "./comments.ts";
 import { articleXml, pageView } from "./document.ts";
@@ -19,15 +19,18 @@ export function articleOrPage(blog: Blog): Endpoint {
   return expose({ path: z.array(Segment), cache: true, trailingSlash: "any" }, async (call) => {
     const path = storedSpelling(`/${call.path.join("/")}/`);
     const article = await findArticle(blog.db, path);
-    if (!article) return redirectIfMoved(blog, call, path);
+    if (!article) return redirectIfMoved(blog, path, { request: call.request });
     return redirectToCanonical(call, "/", pathOfArticle(article)) ?? articleView(blog, article);
   });
 }
 
-async function articleView(blog: Blog, article: Article): Promise<View> {
+/** A preview passes its `unsaved` terms. */
+export async function articleView(blog: Blog, article: Article, unsaved?: TermLink[]): Promise<View> {
   const body = xml`<body>${markup(withPlayers(htmlForPage(blog, article), blog.url("/media/")))}</body>`;
   const more = article.kind === "article" ? xml`${body}${await neighbours(blog, article)}` : body;
-  const content = (await withTerms(blog.db, [article])).map((filed) => articleXml(blog, filed, more));
+  const content = (await withTerms(blog.db, [article])).map((filed) =>
+    articleXml(blog, { ...filed, terms: unsaved ?? filed.terms }, more),
+  );
   const head = {
     kind: article.kind,
     title: article.title,
@@ -36,7 +39,7 @@ async function articleView(blog: Blog, article: Article): Promise<View> {
     path: pathOfArticle(article),
   };
   const settings = await readSettings(blog.db);
-  const discussion = await discussionXml(blog, settings, article);
+  const discussion = unsaved ? undefined : await discussionXml(blog, settings, article);
   const stylesheet = discussion ? `${article.kind}-with-comments` : article.kind;
   return pageView(stylesheet, blog, settings, head, xml`${content}${discussion}`);
 }

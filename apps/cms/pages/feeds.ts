@@ -1,9 +1,10 @@
-import { type Feed, type FeedEntry, feeds, HttpError, readSettings } from "skiff-cgi";
+import { type Feed, type FeedEntry, feeds, readSettings } from "skiff-cgi";
 import { type Article, latestArticles } from "../store/articles.ts";
 import type { Blog } from "../store/schema.ts";
 import { findTerm, listTerms, type Term, type TermLink, withTerms } from "../store/terms.ts";
 import { enclosuresIn } from "./enclosures.ts";
 import { htmlForFeed } from "./links.ts";
+import { redirectIfMoved } from "./moved.ts";
 import { pathOfArticle, pathOfTerm } from "./paths.ts";
 
 const ARTICLES_IN_FEED = 20;
@@ -16,9 +17,9 @@ export function siteFeeds(blog: Blog): FeedRoutes {
 }
 
 export function categoryFeeds(blog: Blog, slug: string): FeedRoutes {
-  return feeds(blog, pathOfTerm({ kind: "category", slug }), async () => {
+  return feeds(blog, pathOfTerm({ kind: "category", slug }), async (name) => {
     const category = await findTerm(blog.db, "category", slug);
-    if (!category) throw new HttpError(404);
+    if (!category) return redirectIfMoved(blog, `/category/${slug}/`, { below: name });
     return readFeed(blog, category);
   });
 }

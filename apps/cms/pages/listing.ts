@@ -31,7 +31,11 @@ export function termPages(blog: Blog, kind: TermKind): Endpoint {
     async (call) => {
       const [slug, , digits] = call.path;
       const term = await findTerm(blog.db, kind, storedSpelling(slug));
-      if (!term) return redirectIfMoved(blog, call, `/${kind}/${slug}/`, pathOfPage("", Number(digits ?? 1)));
+      if (!term)
+        return redirectIfMoved(blog, `/${kind}/${slug}/`, {
+          request: call.request,
+          below: pathOfPage("", Number(digits ?? 1)),
+        });
       const number = Number(digits ?? 1);
       const canonical = pathOfPage(pathOfTerm(term), number);
       return redirectToCanonical(call, `/${kind}/`, canonical) ?? listingView(blog, number, term);

@@ -1,5 +1,5 @@
 import { localTime } from "../local-time.ts";
-import type { ArticleKind } from "./schema.ts";
+import type { ArticleKind, Db } from "./schema.ts";
 
 /** First segments that the blog or the web server uses, so that a page there would be unreachable. */
 const RESERVED = /^\/(admin|archive|assets|cache|category|cgi-bin|feeds|icons|media|page|search|sitemap|tag|\d{4})\/$/;
@@ -18,6 +18,20 @@ export function articlePath(
   if (article.kind === "page") return `/${slug}/`;
   const { year, month, day } = localTime(article.publishedAt, article.utcOffset);
   return `/${year}/${month}/${day}/${slug}/`;
+}
+
+/** The address that an article asks for or, if that is taken, the same with a number. */
+export async function freeAddress(
+  db: Db,
+  article: { kind: ArticleKind; slug: string; publishedAt: number; utcOffset: number },
+  ownId?: number,
+): Promise<{ slug: string; path: string }> {
+  const slug = await freeSlug(article.slug, async (candidate) => {
+    const path = articlePath(article, candidate);
+    const holder = await db.selectFrom("articles").select("id").where("path", "=", path).executeTakeFirst();
+    return isReserved(path) || (holder !== undefined && holder.id !== ownId);
+  });
+  return { slug, path: articlePath(article, slug) };
 }
 
 export function isReserved(path: string): boolean {

@@ -32,6 +32,12 @@ export interface ArticleInput {
   /** Names. Missing terms are created; an article without a category gets the default one. */
   categories?: readonly string[];
   tags?: readonly string[];
+  /** For a draft whose date is only a stand-in until it is published. */
+  undated?: boolean;
+  /** A page's place in the menu, or null for none. Default: 0 for a new page, else as it was. */
+  menuPosition?: number | null;
+  /** Used for a new article only. No two articles can have the same. */
+  creationKey?: string;
   /** Used for a new article only. Default: a random urn:uuid. */
   feedId?: string;
   /** What names this item in its source (any length), and a digest of its content (at most 191 characters). */
@@ -76,7 +82,7 @@ export function prepareArticle(input: ArticleInput): PreparedArticle {
   };
 }
 
-function render(source: string, format: SourceFormat, removed: Set<string>): string {
+export function render(source: string, format: SourceFormat, removed: Set<string>): string {
   const html = (format === "markdown" ? renderMarkdown : cleanHtml)(source, { onRemove: (what) => removed.add(what) });
   // These scroll sideways when they are wide, and a keyboard can scroll only what it can focus.
   return html.replace(/<(pre|table)(?=[ >])/g, '<$1 tabindex="0"');

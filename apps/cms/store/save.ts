@@ -3,8 +3,8 @@ import type { Insertable } from "kysely";
 import { HttpError, insertedId } from "skiff-cgi";
 import { freeAddress } from "./addresses.ts";
 import { insertTerm, termNamed } from "./filing.ts";
-import { rememberAddress } from "./redirects.ts";
 import type { PreparedArticle } from "./prepare.ts";
+import { rememberAddress } from "./redirects.ts";
 import type { ArticlesTable, Db, TermKind } from "./schema.ts";
 import { indexArticle } from "./search.ts";
 
@@ -54,7 +54,11 @@ export async function updateArticle(
   article: PreparedArticle,
 ): Promise<SavedArticle> {
   const row = await columns(trx, article, id);
-  const before = await trx.selectFrom("articles").select(["id", "path", "status", "published_at"]).where("id", "=", id).executeTakeFirst();
+  const before = await trx
+    .selectFrom("articles")
+    .select(["id", "path", "status", "published_at"])
+    .where("id", "=", id)
+    .executeTakeFirst();
   if (before) await rememberAddress(trx, before);
   const result = await trx
     .updateTable("articles")

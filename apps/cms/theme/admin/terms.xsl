@@ -1,0 +1,58 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The list of categories, or of tags. -->
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
+    xmlns:f="http://xmlns.4suite.org/ext" xmlns:skiff="urn:skiff" extension-element-prefixes="f skiff">
+  <xsl:import href="writing.xsl"/>
+
+  <xsl:template name="main">
+    <xsl:for-each select="/page/terms">
+      <xsl:if test="@kind = 'tag'">
+        <form class="list-filter field" role="search" action="{@href}">
+          <input type="search" name="q" value="{@q}" aria-label="{f:gettext('Name')}" placeholder="{f:gettext('Name')}"/>
+          <button class="button secondary"><f:gettext>Filter</f:gettext></button>
+        </form>
+      </xsl:if>
+      <xsl:if test="not(term)"><p class="empty"><f:gettext>There is nothing here.</f:gettext></p></xsl:if>
+      <xsl:if test="term">
+        <table class="list">
+          <thead>
+            <tr>
+              <th scope="col"><f:gettext>Name</f:gettext></th>
+              <th scope="col"><f:gettext>Slug</f:gettext></th>
+              <th scope="col"><f:gettext>Articles</f:gettext></th>
+              <xsl:if test="@kind = 'category'"><th scope="col"><f:gettext>Order</f:gettext></th></xsl:if>
+            </tr>
+          </thead>
+          <tbody><xsl:apply-templates select="term"/></tbody>
+        </table>
+      </xsl:if>
+      <xsl:apply-templates select="../paging"/>
+      <xsl:if test="form">
+        <div class="card narrow">
+          <h2><f:gettext>New category</f:gettext></h2>
+          <xsl:apply-templates select="form"/>
+        </div>
+      </xsl:if>
+    </xsl:for-each>
+  </xsl:template>
+
+  <xsl:template match="term">
+    <tr>
+      <td><a href="{@edit}" dir="auto"><xsl:value-of select="@name"/></a></td>
+      <td class="muted"><xsl:value-of select="@slug"/></td>
+      <td data-label="{f:gettext('Articles')}"><a href="{@articles}"><xsl:value-of select="@uses"/></a></td>
+      <xsl:if test="../@kind = 'category'">
+        <td>
+          <form class="order" method="post" action="{@move}">
+            <xsl:variable name="first" select="f:gettext('Move “{name}” to the top', 'name', @name)"/>
+            <xsl:variable name="up" select="f:gettext('Move “{name}” up', 'name', @name)"/>
+            <xsl:variable name="down" select="f:gettext('Move “{name}” down', 'name', @name)"/>
+            <button name="button" value="up" title="{$up}" aria-label="{$up}">↑</button>
+            <button name="button" value="down" title="{$down}" aria-label="{$down}">↓</button>
+            <button name="button" value="first" title="{$first}" aria-label="{$first}">⇈</button>
+          </form>
+        </td>
+      </xsl:if>
+    </tr>
+  </xsl:template>
+</xsl:stylesheet>
