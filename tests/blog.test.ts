@@ -183,7 +183,7 @@ for (const mount of ["", "/my/blog"]) {
       const pages = createApp(app.root({ ...blog, db }), {
         views: createViews({ folders: themeFolders(blog.folder) }),
       });
-      for (const path of ["/page/2/", "/tag/c/", "/2020/01/02/two/", "/feed.xml"]) {
+      for (const path of ["/page/2/", "/tag/c/", "/2020/01/02/two/", "/tag/", "/feed.xml"]) {
         assert.equal((await pages.request(path)).status, 200);
       }
       await app.nextChange({ db });

@@ -25,10 +25,15 @@ export function parseSearch(typed: string): SearchQuery {
     const found = (position % 2 === 1 ? [foldedWords(part)] : loosePhrases(part)).filter((words) => words.length > 0);
     return found.map((words) => ({
       words,
-      isPrefix: position === parts.length - 1 && words === found.at(-1) && !isUnspaced(words.at(-1) ?? ""),
+      isPrefix: position === parts.length - 1 && words === found.at(-1) && mayBeUnfinished(words),
     }));
   });
   return [...new Map(phrases.map((phrase) => [JSON.stringify(phrase), phrase])).values()];
+}
+
+/** A lone letter would match a large part of all words, slowly, and whoever types "R" means just that. */
+function mayBeUnfinished(words: string[]): boolean {
+  return words.join("").length > 1 && !isUnspaced(words.at(-1) ?? "");
 }
 
 /** What is typed without a space stays together: 1.75.0, don't, 東京. */

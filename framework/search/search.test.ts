@@ -41,6 +41,7 @@ test("only the last word is a prefix, and not in quotation marks", () => {
     { words: ["1", "75"], isPrefix: false },
     { words: ["ti"], isPrefix: true },
   ]);
+  assert.deepEqual(parseSearch("R"), [{ words: ["r"], isPrefix: false }]);
   assert.deepEqual(parseSearch('"ti"'), [{ words: ["ti"], isPrefix: false }]);
 });
 
