@@ -87,7 +87,7 @@ export const ArticleForm = defineForm(Fields, {
   publishAt: {
     label: translatable("Publish time"),
     control: "datetime",
-    hint: translatable("Leave empty for now. A future time schedules it."),
+    hint: translatable("Empty means at once. A future time schedules it."),
   },
   isPrivate: { label: translatable("Private: hidden from visitors") },
   categories: { label: translatable("Categories"), control: "checkboxes" },
