@@ -38,10 +38,10 @@ export function adminOnly(node: object): object {
   return branch({ use: [check] }, node);
 }
 
-export async function identify(site: AccountsSite, context: Context): Promise<User | undefined> {
+export async function identify(site: AccountsSite, context: Context, { basic = true } = {}): Promise<User | undefined> {
   // Loaded here, so that an app can name these guards without slowing its public pages.
   let user = context.get("skiffUser") ?? (await (await import("./sessions.ts")).sessionUser(site, context.req.raw));
-  if (!user && context.req.header("authorization")) {
+  if (!user && basic && context.req.header("authorization")) {
     user = await (await import("./credentials.ts")).basicUser(site, context);
   }
   context.set("skiffUser", user);

@@ -28,12 +28,12 @@ export function gate(site: AccountsSite): MiddlewareHandler {
   return async (context, next) => {
     if (context.get("skiffUser")) return next();
     const { method, raw: request } = context.req;
-    const user = await identify(site, context);
+    // A browser may be sending the password of the web server's own protection, and could never log out of Basic.
+    const isBrowser = request.headers.has("sec-fetch-dest") || /^text\/html,/.test(request.headers.get("accept") ?? "");
+    const user = await identify(site, context, { basic: !isBrowser });
     if (user && !isResuming(request)) return next();
 
-    // A browser may be sending the password of the web server's own protection.
-    const isProgram = request.headers.has("authorization") && !request.headers.get("accept")?.includes("text/html");
-    if (!user && isProgram) throw basicChallenge();
+    if (!user && !isBrowser && request.headers.has("authorization")) throw basicChallenge();
     if (method === "GET" || method === "HEAD") {
       const { pathname, search } = new URL(request.url);
       return context.redirect(site.url("/admin/login", { next: pathname + search }), 303);
@@ -57,7 +57,7 @@ export function logInPage(site: AccountsSite): Endpoint {
   const action = (next?: string): string => site.url("/admin/login", { next });
   return byMethod({
     GET: expose({ query }, async ({ context, query: { next } }) =>
-      (await identify(site, context))
+      (await identify(site, context, { basic: false }))
         ? redirect(destination(site, next))
         : promptView(site, context, { action: action(next) }),
     ),
