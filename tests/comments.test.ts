@@ -25,6 +25,16 @@ eachDatabase((_, newDatabaseUrl) => {
     [article] = await publish(blog, {});
     assert.doesNotMatch(await shown(), /comment/i);
     assert.equal((await post()).status, 403);
+    const settings = {
+      title: "Blog",
+      language: "en",
+      timeZone: "Asia/Tokyo",
+      pageSize: 10,
+      cache: "on",
+      cacheTimeout: 600,
+    };
+    await admin.post("/admin/settings", { ...settings, comments: "open" });
+    assert.match(await shown(), /Leave a comment/);
   });
   beforeEach(async () => {
     await sql`delete from submissions where id > 1`.execute(blog.db);
@@ -74,6 +84,7 @@ eachDatabase((_, newDatabaseUrl) => {
       ],
     );
     assert.doesNotMatch(html, /ann@example/);
+    assert.match(elements(html, "time")[1].datetime, /\+09:00$/);
     await rule(`delete ${id}`);
     assert.doesNotMatch(await shown(), /Ann/);
   });

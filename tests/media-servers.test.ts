@@ -10,7 +10,10 @@ import { openBlog } from "./support/blog.ts";
 import { send } from "./support/http.ts";
 import { startLighttpd } from "./support/lighttpd.ts";
 import { png } from "./support/media.ts";
-import { needs } from "./support/needs.ts";
+import { findProgram, needs } from "./support/needs.ts";
+import { freePort } from "./support/ports.ts";
+import { scratch } from "./support/scratch.ts";
+import { startServer } from "./support/web-server.ts";
 
 const script = '<?php echo "r" . "an"; ?><script>alert(1)</script>';
 // The careless but common set-up: AddHandler looks at every ending of a name, not just the last.
@@ -65,6 +68,20 @@ test("uploads are inert under lighttpd", needs("lighttpd"), async (t) => {
   const server = await startLighttpd({ site: blog.folder });
   t.after(server.stop);
   await assertInert(server.port);
+});
+
+test("uploads are inert when nginx sends the folder itself", needs("nginx"), async (t) => {
+  const [folder, port] = [scratch(), await freePort()];
+  const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((name) => `${name}_temp_path ${name};`);
+  writeFileSync(
+    join(folder, "nginx.conf"),
+    `daemon off; master_process off; pid nginx.pid; events {}
+http { include /etc/nginx/mime.types; access_log off; ${temporary.join(" ")}
+  server { listen 127.0.0.1:${port}; location /media/ { root "${blog.publicFolder}"; } } }`,
+  );
+  const server = await startServer([findProgram("nginx"), "-p", folder, "-c", "nginx.conf", "-e", "stderr"], port);
+  t.after(server.stop);
+  await assertInert(port);
 });
 
 test("uploads are inert under Skiff's own server", async (t) => {

@@ -19,6 +19,7 @@ const program = (name: string, debianPackage = name) => ({
 const parts = {
   apache: program("apache2"),
   lighttpd: program("lighttpd"),
+  nginx: program("nginx"),
   chromium: program("chromium"),
   php: {
     present: () => existsSync("/usr/lib/apache2/modules/libphp8.2.so"),

@@ -143,7 +143,7 @@ async function details(blog: Blog, call: Call, medium: Medium, form?: FormState)
         mediumXml(blog, medium),
         uses.map(
           ({ id, kind, title }) =>
-            xml`<use href="${call.url(`/admin/${kind}s/${id}/`)}">${title || t.gettext("Untitled")}</use>`,
+            xml`<use href="${call.url(`/admin/${kind}s/${id}`)}">${title || t.gettext("Untitled")}</use>`,
         ),
         form?.xml(t, { action: call.url(`${LIBRARY}file`, { name: medium.name }) }),
       ]}</details>`,
