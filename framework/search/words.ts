@@ -15,7 +15,7 @@ export const GAP = "、";
 // Korean has spaces, but joins particles to its nouns.
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ーｰ〆`;
 const JOINING = String.raw`\p{M}\u00ad\u200c\u200d`;
-const WORD = new RegExp(
+const WORD = onFirstUse(
   [
     "[A-Za-z](?:\\+\\+|#)(?![A-Za-z0-9])",
     String.raw`((?=[\p{L}\p{N}])[${UNSPACED}][${JOINING}ﾞﾟ\u1160-\u11ff]*)`,
@@ -24,11 +24,14 @@ const WORD = new RegExp(
   ].join("|"),
   "gu",
 );
-const UNSPACED_START = new RegExp(`^[${UNSPACED}]`, "u");
+const UNSPACED_START = onFirstUse(`^[${UNSPACED}]`, "u");
 
 // Accents, Hebrew and Arabic vowel points, and variation selectors. Other marks make a different letter, and stay.
-const OPTIONAL_MARKS = /[\u0300-\u036f]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0640|\u0670|\p{Variation_Selector}/gu;
-const NOT_OF_A_WORD = /[^\p{L}\p{N}\p{M}\p{Emoji_Presentation}]/gu;
+const OPTIONAL_MARKS = onFirstUse(
+  String.raw`[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0640\u0670\p{Variation_Selector}]`,
+  "gu",
+);
+const NOT_OF_A_WORD = onFirstUse(String.raw`[^\p{L}\p{N}\p{M}\p{Emoji_Presentation}]`, "gu");
 const PLAIN_SPELLING: Record<string, string> = {
   ...{ ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ð: "d", þ: "th", ħ: "h", ı: "i" },
   ...{ ς: "σ", ی: "ي", ک: "ك" },
@@ -36,7 +39,7 @@ const PLAIN_SPELLING: Record<string, string> = {
 
 export function* wordsOf(text: string): Generator<Word> {
   let endOfUnspaced: number | undefined;
-  for (const { 0: found, 1: unspaced, index: start } of text.matchAll(WORD)) {
+  for (const { 0: found, 1: unspaced, index: start } of text.matchAll(WORD())) {
     // White space is no gap: authors wrap their lines in the middle of a word.
     if (unspaced && endOfUnspaced !== undefined && /[^\s\u200b]/.test(text.slice(endOfUnspaced, start))) {
       yield { text: GAP, start: endOfUnspaced, end: start };
@@ -52,7 +55,7 @@ export function foldedWords(text: string): string[] {
 }
 
 export function isUnspaced(word: string): boolean {
-  return UNSPACED_START.test(word);
+  return UNSPACED_START().test(word);
 }
 
 function fold(word: string): string {
@@ -61,8 +64,14 @@ function fold(word: string): string {
     .normalize("NFKD")
     .toLowerCase()
     .replaceAll("и\u0306", "й")
-    .replace(OPTIONAL_MARKS, "")
-    .replace(NOT_OF_A_WORD, "")
+    .replace(OPTIONAL_MARKS(), "")
+    .replace(NOT_OF_A_WORD(), "")
     .replace(/./gu, (letter) => PLAIN_SPELLING[letter] ?? letter)
     .normalize("NFC");
+}
+
+/** Unicode classes take milliseconds to build, which a request that does not search should not pay. */
+function onFirstUse(source: string, flags: string): () => RegExp {
+  let pattern: RegExp | undefined;
+  return () => (pattern ??= new RegExp(source, flags));
 }
