@@ -1,8 +1,8 @@
 import { randomBytes, randomInt, scrypt, timingSafeEqual } from "node:crypto";
 import { translatable } from "../../templates/i18n/message.ts";
 
-// 16 MB, five times over: the work of a much larger table, within the memory of a CGI process.
-const cost = { N: 2 ** 14, r: 8, p: 5 };
+// 8 MB, ten times over: the work of a much larger table, within the memory of a CGI process.
+const cost = { N: 2 ** 13, r: 8, p: 10 };
 const keyBytes = 32;
 
 /** Matches no password, and takes as long to check as a real hash. */

@@ -45,6 +45,8 @@ const fields = {
   title: { label: translatable("Site title") },
   description: {
     label: translatable("Site description"),
+    control: "textarea" as const,
+    rows: 2,
     hint: translatable("A line for the front page, feeds and search engines."),
   },
   language: {
