@@ -90,7 +90,8 @@ export function newerArticle(db: Db, { id, published_at }: ArticleHeading): Prom
 }
 
 export function pagesInMenu(db: Db, limit: number): Promise<ArticleLink[]> {
-  const pages = visible(db).where("menu_position", "is not", null).orderBy("menu_position");
+  // Any number, but not null. Only as a range does it lead SQLite to the index that is already in this order.
+  const pages = visible(db).where("menu_position", ">", Number.MIN_SAFE_INTEGER).orderBy("menu_position");
   return inOrder(pages, "page", "asc").select(LINK).limit(limit).execute();
 }
 
