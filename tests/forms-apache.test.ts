@@ -55,9 +55,10 @@ describe("forms under Apache's CGI", needs("apache"), () => {
     assert.equal(refused.status, 422);
     assert.match(refused.text, /End after the start\..*value="Åland"/s);
     assert.equal((await post("/trip", trip("2024-03-10"))).headers.location, "/club/?planned=%C3%85land");
+    assert.equal((await post("/trip", trip("2024-03-10"), "https://example.org")).status, 403);
   });
 
-  test("an upload arrives whole and leaves no file", async () => {
+  test("an upload arrives whole, a larger one is told the limit, and neither leaves a file", async () => {
     const upload = (bytes) => {
       const data = new FormData();
       data.set("file", new File([bytes], "tide.mp3"));
@@ -65,6 +66,9 @@ describe("forms under Apache's CGI", needs("apache"), () => {
     };
     const bytes = Buffer.alloc(3_000_000, "ebb\r\n--flood");
     assert.equal((await upload(bytes)).text, createHash("sha256").update(bytes).digest("hex"));
+    const refused = await upload(Buffer.alloc(5_000_000));
+    assert.equal(refused.status, 413);
+    assert.match(refused.text, /larger than 4 MB/);
     assert.deepEqual(readdirSync(temporary), []);
   });
 });

@@ -89,6 +89,8 @@ async function send(response: Response, input: CgiBody | undefined): Promise<voi
       if (!input || (input.ended && !input.shortfall)) flush();
     }
   }
-  if (held.reduce((size, chunk) => size + chunk.length, 0) > pipeCapacity) input?.discard();
+  const isLong = held.reduce((size, chunk) => size + chunk.length, 0) > pipeCapacity;
+  // Under mod_cgid, ending with input unread resets the socket and loses the answer. Apache takes it all in anyway.
+  if (isLong || process.env.SERVER_SOFTWARE?.startsWith("Apache")) input?.discard();
   flush();
 }
