@@ -10,7 +10,7 @@ import { makeSite } from "./support/site.ts";
 
 const GIF = Buffer.from("R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7", "base64");
 
-describe("writing in Chromium, through Apache", needs("chromium", "apache2"), () => {
+describe("writing in Chromium, through Apache", needs("chromium", "apache"), () => {
   let server: Awaited<ReturnType<typeof startApache>>;
   let browser: Browser;
   let home: string;
@@ -69,6 +69,9 @@ describe("writing in Chromium, through Apache", needs("chromium", "apache2"), ()
     );
     await first.click("[data-view=both]");
     await first.frameLocator("iframe").locator(".prose img").waitFor();
+    await first.click("[data-view=preview]");
+    assert.equal(await first.isVisible("[name=source]"), false);
+    await first.click("[data-view=write]");
     await first.click("[data-library]");
     await first.getByRole("button", { name: "pasted.gif" }).click();
     const written = await first.inputValue("[name=source]");

@@ -163,7 +163,8 @@ eachDatabase((database, newDatabaseUrl) => {
     await write({ title: "Binned" });
     await bulk("restore", id);
     assert.match(await text("/tag/bin/"), /binned-2/);
-    await save(id, { source: "Last words", button: "trash" });
+    const last = { ...(await open(id)), source: "Last words", button: "trash" };
+    assert.deepEqual([(await send(id, last)).status, (await send(id, last)).status], [303, 303]);
     assert.equal((await stored(id)).status, "trash");
     assert.equal((await stored(id)).source, "Last words");
     await bulk("delete", id);

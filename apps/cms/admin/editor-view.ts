@@ -20,7 +20,7 @@ interface Shown extends Editing {
   /** Given when the form holds writing that is not saved. */
   status?: number;
   /** What was sent, when someone else had saved `stored` first. */
-  refused?: ArticleValues;
+  refused?: ArticleValues & { pressed?: string };
 }
 
 const TITLES = {
@@ -42,10 +42,12 @@ export async function editorView(
     xml`<stored state="${stateOf(article)}" href="${call.url(pathOfArticle(article))}" path="${article.path}"
       revisions="${revisions.length}" revisions-href="${call.url(revisionsPath(article))}"/>`;
 
-  function conflictXml(t: Translator, theirs: StoredArticle, mine: ArticleValues): Xml {
+  function conflictXml(t: Translator, theirs: StoredArticle, mine: NonNullable<Shown["refused"]>): Xml {
     const digest = writingDigest(theirs);
     const by = revisions.find((revision) => revision.digest === digest)?.saved_by;
-    return xml`<conflict by="${by}" at="${isoIn(timeZone, theirs.updated_at)}">${[
+    // "Save draft" must not take down what the other has published meanwhile.
+    const button = mine.pressed === "publish" ? "publish" : "save";
+    return xml`<conflict button="${button}" by="${by}" at="${isoIn(timeZone, theirs.updated_at)}">${[
       changesXml(t, valuesOf(theirs, timeZone), mine),
       xml`<source>${theirs.source}</source>`,
     ]}</conflict>`;

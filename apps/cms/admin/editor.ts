@@ -133,7 +133,8 @@ export async function save(
     });
     return editorView(blog, call, { ...editing, form, status: 422 });
   }
-  if (stored && stored.version !== values.version) return afterEarlierSave(blog, call, stored, values, article);
+  const sent = { ...values, pressed };
+  if (stored && stored.version !== values.version) return afterEarlierSave(blog, call, stored, sent, article);
 
   const change = async (trx: Db): Promise<number> => {
     if (stored) await ensureRevision(trx, stored);
@@ -151,7 +152,7 @@ export async function save(
   const now = await loadArticle(blog.db, stored ? { id: stored.id } : { key: values.key });
   if (!now || (failure && now.version === stored?.version)) throw failure;
   // A failure with a newer version in place: another request won the race.
-  return failure ? afterEarlierSave(blog, call, now, values, article) : confirm(blog, call, now, article);
+  return failure ? afterEarlierSave(blog, call, now, sent, article) : confirm(blog, call, now, article);
 }
 
 function statusAfter(pressed: string | undefined, values: ArticleValues, stored?: StoredArticle): ArticleStatus {
@@ -165,10 +166,11 @@ async function afterEarlierSave(
   blog: Blog,
   call: Call,
   stored: StoredArticle,
-  values: ArticleValues,
+  values: ArticleValues & { pressed?: string },
   article: PreparedArticle,
 ): Promise<Answer> {
-  if (saysTheSame(stored, article, values.publishAt !== "")) return confirm(blog, call, stored, article);
+  const status = values.pressed === "trash" ? "trash" : article.status;
+  if (saysTheSame(stored, { ...article, status }, values.publishAt !== "")) return confirm(blog, call, stored, article);
   await blog.db.transaction().execute(async (trx) => {
     await ensureRevision(trx, stored);
     await addRevision(trx, stored.id, article, currentUser(call).name);

@@ -55,7 +55,12 @@
       <table class="list articles">
         <thead>
           <tr>
-            <th scope="col"><f:gettext>Title</f:gettext></th>
+            <th scope="col">
+              <div class="row-title">
+                <input type="checkbox" data-tick-all="" hidden="hidden" aria-label="{f:gettext('Tick all rows')}"/>
+                <f:gettext>Title</f:gettext>
+              </div>
+            </th>
             <th scope="col"><f:gettext>Status</f:gettext></th>
             <xsl:if test="@kind = 'article'"><th scope="col"><f:gettext>Categories</f:gettext></th></xsl:if>
             <th scope="col"><f:gettext>Author</f:gettext></th>

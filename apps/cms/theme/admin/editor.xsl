@@ -69,7 +69,7 @@
           <button type="button" data-format="heading" title="{f:gettext('Heading')}" aria-label="{f:gettext('Heading')}">H</button>
           <button type="button" data-format="quote" title="{f:gettext('Quotation')}" aria-label="{f:gettext('Quotation')}">“ ”</button>
           <button type="button" data-format="bullets" title="{f:gettext('Bulleted list')}" aria-label="{f:gettext('Bulleted list')}">•</button>
-          <button type="button" data-format="numbers" title="{f:gettext('Numbered list')}" aria-label="{f:gettext('Numbered list')}">1.</button>
+          <button type="button" data-format="numbers" title="{f:gettext('Numbered list')}" aria-label="{f:gettext('Numbered list')}"/>
           <button type="button" data-format="code" title="{f:gettext('Code')}" aria-label="{f:gettext('Code')}">&lt;/&gt;</button>
           <button type="button" data-format="link" title="{f:gettext('Link (Ctrl+K)')}"><f:gettext>Link</f:gettext></button>
           <button type="button" data-library=""><f:gettext>Media</f:gettext></button>
@@ -133,7 +133,7 @@
       <p><f:gettext>Your text is in the form below, and both texts are in the revisions. Saving yours would take out what is struck through, and put in what is underlined.</f:gettext></p>
       <xsl:apply-templates select="changes | source"/>
       <div class="actions">
-        <button class="button" name="button" value="save"><f:gettext>Save mine</f:gettext></button>
+        <button class="button" name="button" value="{@button}"><f:gettext>Save mine</f:gettext></button>
         <a class="button secondary" href="{../form/@action}?theirs#saved" data-theirs=""><f:gettext>Keep theirs</f:gettext></a>
         <button class="button secondary" name="button" value="copy"><f:gettext>Save mine as a separate draft</f:gettext></button>
       </div>

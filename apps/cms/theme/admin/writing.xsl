@@ -7,6 +7,7 @@
   <xsl:template name="head">
     <link rel="stylesheet" href="{$root}/assets/editor.css"/>
     <xsl:if test="/page/editor"><script type="module" src="{$root}/assets/editor.js"/></xsl:if>
+    <xsl:if test="/page/articles/row"><script type="module" src="{$root}/assets/editor-list.js"/></xsl:if>
   </xsl:template>
 
   <xsl:template match="@state" mode="name">

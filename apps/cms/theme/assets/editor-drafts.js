@@ -7,9 +7,12 @@ export function keepDrafts(form) {
   const ownKey = prefix + Math.random().toString(36).slice(2);
   const status = form.querySelector(".draft-status");
   const offer = form.querySelector(".draft-offer");
-  const fields = () => [...new FormData(form)].filter(([, value]) => typeof value === "string");
+  const fields = (from = form) => [...new FormData(from)].filter(([, value]) => typeof value === "string");
   const wording = (entries) => JSON.stringify(entries.filter(([name]) => name !== "version" && name !== "key"));
-  const loaded = wording(fields());
+  // After Back, the browser may already have put unsaved text into the form itself.
+  const asServed = form.cloneNode(true);
+  asServed.reset();
+  const loaded = wording(fields(asServed));
   const unsaved = "unsaved" in form.dataset;
   let leaving = false;
   const isChanged = () => unsaved || wording(fields()) !== loaded;
@@ -39,7 +42,7 @@ export function keepDrafts(form) {
       .map((key) => ({ key, ...JSON.parse(localStorage.getItem(key)) }))
       .sort((a, b) => b.time - a.time);
     const copy = copies.find((other) => wording(other.fields) !== wording(fields()));
-    if (!isChanged()) for (const same of copies) if (wording(same.fields) === loaded) localStorage.removeItem(same.key);
+    for (const same of copies) if (wording(same.fields) === wording(fields())) localStorage.removeItem(same.key);
     offer.hidden = !copy;
     if (!copy) return;
     const title = new URLSearchParams(copy.fields).get("title");
@@ -85,7 +88,7 @@ export function keepDrafts(form) {
     if (unsaved || location.hash === "#saved") localStorage.removeItem(sessionStorage.getItem(sentKey));
     sessionStorage.removeItem(sentKey);
     if (location.hash === "#saved") history.replaceState(null, "", location.pathname);
-    if (unsaved) keep();
+    keep();
     offerNewest();
   } catch {
     status.textContent = status.dataset.failed;
