@@ -1,5 +1,6 @@
 // Any other type, such as an uploaded page or SVG that could carry a script, is sent by the site with its own headers.
-const passiveTypes = "avif|gif|ico|jpe?g|png|webp|mp3|mp4|m4a|ogg|webm|pdf|zip|woff2?|ttf|otf";
+const passiveTypes =
+  "avif|gif|ico|jpe?g|png|webp|mp3|mp4|m4a|ogg|opus|flac|wav|webm|pdf|zip|epub|docx|xlsx|pptx|od[tsp]|woff2?|ttf|otf";
 // Apache picks a handler by any of a name's extensions, so it would run "x.php.jpg".
 const programTypes = "f?cgi|pl|py|rb|sh|php[0-9]*|pht|phtml|phar|shtml?|asis|var";
 

@@ -3,6 +3,7 @@ import { join, relative, resolve } from "node:path";
 import type { BuildFailure, Plugin } from "esbuild";
 import { packageRoot } from "../package-root.ts";
 import { bundleCommonJs } from "./commonjs.ts";
+import { narrowEntries } from "./narrow-entries.ts";
 import { copyVendorFiles, writeLicences } from "./vendor.ts";
 
 const inPackage = (path: string): string => join(packageRoot(), path);
@@ -16,16 +17,13 @@ export async function bundleApp(entry: string, appFolder: string): Promise<void>
     outdir: appFolder,
     alias: {
       "skiff:app": entry,
-      "skiff-cgi": inPackage("framework/index.ts"),
-      "skiff-cgi/cache": inPackage("cache/index.ts"),
-      "skiff-cgi/templates": inPackage("templates/index.ts"),
       "@neon-rs/load": inPackage("cli/site/libsql-loader.cjs"),
       "detect-libc": inPackage("cli/site/libsql-loader.cjs"),
     },
     // This switch makes libsql call load() and nothing else.
     define: { "process.env.LIBSQL_JS_DEV": "true" },
     tsconfigRaw: {},
-    plugins: [separateEngine, oneCopyOfLibraries, lighterMysql],
+    plugins: [narrowEntries(), separateEngine, oneCopyOfLibraries, lighterMysql],
   }).catch(explainFailure);
   writeFileSync(join(appFolder, "skiff.cjs"), 'require("./site.cjs").run(process.argv.slice(2));\n');
   copyVendorFiles(join(appFolder, "vendor"));

@@ -16,7 +16,7 @@ const prefix = "carried:";
 const lostFile = "lost-file";
 // Files wait on disk and are thrown away; they only have to be got past, to reach the text behind them.
 const limits = { maxBytes: 128 * 2 ** 20, maxFields: 2000, maxFiles: 100 };
-const maxTextLength = 12 * 2 ** 20;
+const maxTextLength = 20_000_000;
 
 /** Whether this is the log-in form coming back, and not the form that it interrupted. */
 export function isResuming(request: Request): boolean {

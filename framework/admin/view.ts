@@ -12,6 +12,8 @@ export interface MenuItem {
   /** Such as "/admin/articles/". */
   path: string;
   role?: "admin";
+  /** How many things there wait for an editor. */
+  waiting?(): Promise<number>;
 }
 
 interface Area {
@@ -47,7 +49,7 @@ export async function adminView<Db>(
   const document = xml`<page kind="admin" href="${new URL(context.req.url).pathname}">${[
     xml`<site href="${site.url("/")}" language="${settings.language}"><title>${settings.title}</title></site>`,
     xml`<title>${t.gettext(title)}</title>`,
-    xml`<frame>${[user && navigation(site, context, user, t), notice && xml`<notice>${notice}</notice>`]}</frame>`,
+    xml`<frame>${[user && (await navigation(site, context, user, t)), notice && xml`<notice>${notice}</notice>`]}</frame>`,
     await content(t),
   ]}</page>`;
   return view(name, document, { language: settings.language, status });
@@ -57,7 +59,7 @@ export function menuFor(user: User, items: readonly MenuItem[]): MenuItem[] {
   return items.filter(({ role }) => !role || role === user.role);
 }
 
-function navigation<Db>(site: Site<Db>, context: Context, user: User, t: Translator): Xml {
+async function navigation<Db>(site: Site<Db>, context: Context, user: User, t: Translator): Promise<Xml> {
   const menus = [menuFor(user, context.get("skiffAdmin")?.menu ?? []), menuFor(user, siteMenu)];
   const here = `${new URL(context.req.url).pathname}/`;
   const isHere = ({ path }: MenuItem): boolean =>
@@ -66,7 +68,10 @@ function navigation<Db>(site: Site<Db>, context: Context, user: User, t: Transla
     .flat()
     .filter(isHere)
     .sort((a, b) => b.path.length - a.path.length);
+  const waiting = new Map<MenuItem, number | undefined>();
+  // An admin page must still show, with the text that was typed, when the database has gone.
+  for (const item of menus.flat()) waiting.set(item, await item.waiting?.().catch(() => undefined));
   const link = (item: MenuItem): Xml =>
-    xml`<link href="${site.url(item.path)}" current="${item === current ? "page" : undefined}">${t.gettext(item.label)}</link>`;
+    xml`<link href="${site.url(item.path)}" current="${item === current ? "page" : undefined}" waiting="${waiting.get(item) || undefined}">${t.gettext(item.label)}</link>`;
   return xml`<user role="${user.role}">${user.name}</user>${menus.map((items) => xml`<menu>${items.map(link)}</menu>`)}`;
 }

@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { createViews, openTranslator, type Translator } from "../../templates/index.ts";
+import { withAccounts } from "../accounts/schema.ts";
 import { openDatabase } from "../database/open.ts";
 import { devViews } from "../dev/views.ts";
 import { createApp } from "../dispatch/app.ts";
@@ -74,7 +75,11 @@ export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>,
       if (!dev) translators.set(name, translator);
       return translator;
     },
-    fetch: async (request, env = {}) => app.fetch(request, env),
+    async fetch(request, env = {}) {
+      const response = await app.fetch(request, env);
+      if (!request.headers.get("cookie")?.includes("skiff_session")) return response;
+      return (await import("../accounts/sessions.ts")).dropStaleCookie(withAccounts(site), request, response);
+    },
     close: () => db.destroy(),
   };
 

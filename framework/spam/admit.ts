@@ -45,9 +45,7 @@ export async function admitSubmission<Db>(
   const sender = senderOf((call.context.env as HostEnv | undefined)?.remoteAddress, name);
   return db.transaction().execute(async (trx) => {
     const now = Date.now();
-    // Other processes wait at this row, so the counts below stay true until the commit.
-    await sql`update submissions set sent_at = ${now} where id = 1`.execute(trx);
-    await sql`delete from submissions where id > 1 and sent_at <= ${now - limits.minutes * 60_000}`.execute(trx);
+    await sql`delete from submissions where sent_at <= ${now - limits.minutes * 60_000}`.execute(trx);
     const { rows } = await sql<{ sender: string }>`select sender from submissions where form = ${form}`.execute(trx);
     if (rows.length >= limits.perForm || rows.filter((row) => row.sender === sender).length >= limits.perSender) {
       return refusal(

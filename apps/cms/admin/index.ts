@@ -1,5 +1,6 @@
 import { adminArea, expose, lazy, redirect } from "skiff-cgi";
 import { translatable } from "skiff-cgi/templates";
+import { countComments } from "../store/comments.ts";
 import type { Blog } from "../store/schema.ts";
 import { commentSetting } from "./comments-setting.ts";
 
@@ -11,7 +12,7 @@ export function admin(blog: Blog): object {
       { label: translatable("Categories"), path: "/admin/categories/" },
       { label: translatable("Tags"), path: "/admin/tags/" },
       { label: translatable("Media"), path: "/admin/media/" },
-      { label: translatable("Comments"), path: "/admin/comments/" },
+      { label: translatable("Comments"), path: "/admin/comments/", waiting: () => countComments(blog.db, "pending") },
     ],
     settings: { comments: commentSetting },
     pages: {

@@ -11,7 +11,19 @@ const PAGES_IN_MENU = 8;
 const CATEGORIES_IN_MENU = 30;
 
 export interface PageHead {
-  kind: "front" | "category" | "tag" | "article" | "page" | "comment" | "error" | "search" | "archive" | "year" | "month" | "terms";
+  kind:
+    | "front"
+    | "category"
+    | "tag"
+    | "article"
+    | "page"
+    | "comment"
+    | "error"
+    | "search"
+    | "archive"
+    | "year"
+    | "month"
+    | "terms";
   title?: string;
   description?: string;
   /** Where the page lives. An error has no address of its own. */

@@ -10,7 +10,10 @@ export function run(args: string[]): Promise<void> {
   return runCommand(args, { loadApp });
 }
 
-export async function setUp(folder: string, { sample, password }: { sample: boolean; password?: string }): Promise<void> {
+export async function setUp(
+  folder: string,
+  { sample, password }: { sample: boolean; password?: string },
+): Promise<void> {
   await withSite(await loadApp(), folder, async (site, definition) => {
     await site.db.connection().execute(async () => {});
     if (password !== undefined) await grantAccess(withAccounts(site).db, "admin", password);

@@ -69,6 +69,9 @@
                 <a href="{@href}">
                   <xsl:if test="@current"><xsl:attribute name="aria-current">page</xsl:attribute></xsl:if>
                   <xsl:value-of select="."/>
+                  <xsl:if test="@waiting">
+                    <xsl:text> </xsl:text><span class="badge"><xsl:value-of select="@waiting"/></span>
+                  </xsl:if>
                 </a>
               </li>
             </xsl:for-each>
