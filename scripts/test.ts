@@ -22,7 +22,7 @@ writeFileSync(skipLog, "");
 const flags = ["--import=tsx", "--test", "--test-reporter=spec", "--test-concurrency=3"];
 const run = spawnSync(process.execPath, [...flags, ...files], {
   stdio: "inherit",
-  env: { ...process.env, SKIFF_SKIP_LOG: skipLog },
+  env: { ...process.env, SKIFF_SKIP_LOG: skipLog, SKIFF_TEST_BUNDLES: scratch() },
 });
 
 const missing = [...new Set(readFileSync(skipLog, "utf8").split("\n"))].filter(Boolean);

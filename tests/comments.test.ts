@@ -37,7 +37,7 @@ eachDatabase((_, newDatabaseUrl) => {
     assert.match(await shown(), /Leave a comment/);
   });
   beforeEach(async () => {
-    await sql`delete from submissions where id > 1`.execute(blog.db);
+    await sql`delete from submissions`.execute(blog.db);
     await blog.db.deleteFrom("comments").execute();
     await blog.write((trx) => writeSettings(trx, { comments: "open" }));
   });

@@ -29,11 +29,10 @@ test("a visitor's miss loads no admin, Markdown or search, and a hit not even th
   const [logIn, search] = [await codeFor("/admin/login"), await codeFor("/search?q=tide")];
   for (const [sign, present] of [
     ["adminArea", logIn],
-    ["defineForm", logIn],
     ["bm25", search],
   ]) {
     assert.deepEqual([present.includes(sign), miss.includes(sign)], [true, false], sign);
   }
-  assert.doesNotMatch(miss, /markedjs|hljs|mysql_native_password/);
+  assert.doesNotMatch(miss, /scrypt|markedjs|hljs|mysql_native_password/);
   assert.deepEqual([miss.includes("Hono"), hit.includes("Hono")], [true, false]);
 });

@@ -22,7 +22,8 @@ export interface NewSite {
 
 const privateFolders = "# Only public/ is for the web.\nRequire all denied\n";
 
-export async function createSite({ kind, folder, url, db, sample = false, password, entry }: NewSite): Promise<void> {
+export async function createSite(site: NewSite, writeCode = buildCode): Promise<void> {
+  const { kind, folder, url, db, sample = false, password, entry } = site;
   const existed = existsSync(folder);
   if (existed && readdirSync(folder).length > 0) {
     throw new Error(`${folder} is not empty; choose a new folder, or update a site with "skiff build".`);
@@ -39,7 +40,7 @@ export async function createSite({ kind, folder, url, db, sample = false, passwo
       database,
     });
     if (kind === "app" && !entry) copyStarter(folder);
-    await buildCode(folder);
+    await writeCode(folder);
     writeServerFiles(folder);
     emptyDatabase = await claimDatabase(folder, database);
     await siteCode(folder).setUp(folder, { sample, password });

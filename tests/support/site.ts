@@ -1,6 +1,9 @@
 import { type SpawnSyncReturns, spawnSync } from "node:child_process";
-import { join } from "node:path";
+import { cpSync, existsSync, renameSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { buildCode } from "../../cli/site/build.ts";
 import { createSite, type NewSite } from "../../cli/site/create.ts";
+import { readConfig } from "../../framework/site/config.ts";
 import { projectRoot } from "./needs.ts";
 import { scratch } from "./scratch.ts";
 
@@ -12,8 +15,24 @@ export async function makeSite(options: Partial<NewSite> = {}): Promise<string> 
   const folder = options.folder ?? join(scratch(), "site");
   const onMariaDb = process.env.SKIFF_TEST_DB === "mysql" && !options.db;
   const db = onMariaDb ? (await (await import("./mariadb.ts")).startMariaDb()).newDatabaseUrl() : undefined;
-  await createSite({ kind: "cms", db, password: adminPassword, ...options, folder });
+  await createSite({ kind: "cms", db, password: adminPassword, ...options, folder }, reuseBundle);
   return folder;
+}
+
+const bundles = process.env.SKIFF_TEST_BUNDLES ?? scratch();
+
+/** Bundling takes seconds, so a run does it once for each app. */
+async function reuseBundle(folder: string): Promise<void> {
+  const { app } = readConfig(folder);
+  const kept = join(bundles, encodeURIComponent(app.endsWith(".ts") ? resolve(folder, app) : app));
+  if (existsSync(kept)) return cpSync(kept, join(folder, "app"), { recursive: true });
+  await buildCode(folder);
+  cpSync(join(folder, "app"), `${kept}.${process.pid}`, { recursive: true });
+  try {
+    renameSync(`${kept}.${process.pid}`, kept);
+  } catch (error) {
+    if (!existsSync(kept)) throw error;
+  }
 }
 
 const output = { encoding: "utf8", maxBuffer: 2 ** 26 } as const;

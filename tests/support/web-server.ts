@@ -39,7 +39,7 @@ export async function startServer(command: string[], port: number, env = process
   const logFile = join(scratch(), "error.log");
   const log = openSync(logFile, "a");
   // Its own process group, because Apache signals the whole group when it stops.
-  const child = spawn(command[0], command.slice(1), { stdio: ["ignore", log, log], env, detached: true });
+  const child = spawn(String(command[0]), command.slice(1), { stdio: ["ignore", log, log], env, detached: true });
   const exited = once(child, "exit");
   const kill = () => child.kill();
   process.once("exit", kill);
