@@ -57,6 +57,15 @@ eachDatabase((database, newDatabaseUrl) => {
     return response.headers.get("location").replace("/blog", "");
   }
 
+  test("publishing renders the front page, the article and its listings ahead of their visitors", async () => {
+    const id = await write({ title: "Ahead", tags: "early", newCategories: "Soon" });
+    for (const path of ["/", "/2021/05/06/ahead/", "/category/soon/", "/tag/early/"]) {
+      assert.equal((await visit(blog, path)).headers.get("x-cache"), "hit", path);
+    }
+    await bulk("trash", id);
+    await bulk("delete", id);
+  });
+
   test("a draft is hidden and follows its title; publishing and unpublishing show everywhere at once", async () => {
     const id = await write({
       title: "First try",

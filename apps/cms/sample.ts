@@ -8,8 +8,7 @@ export const SAMPLE_SETTINGS = {
 };
 
 const WELCOME = `
-This is a sample blog, here so that you can see what Skiff does before you write anything. The page you
-are reading was rendered once and stored as a file. Until something changes, every visitor gets that file.
+This is a sample blog, here so that you can see what Skiff does before you write anything. The page you are reading was rendered once and stored as a file. Until something changes, every visitor gets that file.
 
 ## Start your own
 
@@ -23,8 +22,7 @@ skiff serve my-site
 
 ## Make it yours
 
-A file in the site's \`theme\` folder replaces the built-in file of the same name. Begin with
-\`theme/assets/custom.css\`:
+A file in the site's \`theme\` folder replaces the built-in file of the same name. Begin with \`theme/assets/custom.css\`:
 
 ~~~css
 :root {
@@ -36,13 +34,11 @@ The blog has an [RSS feed](/feed.xml), an [Atom feed](/atom.xml) and a [sitemap]
 `;
 
 const TWELFTHS = `
-The tide does not rise at an even pace. It starts slowly, hurries through the middle two hours, and slows
-again near the top. The rule of twelfths turns that curve into sums that you can do with wet hands.[^shape]
+The tide does not rise at an even pace. It starts slowly, hurries through the middle two hours, and slows again near the top. The rule of twelfths turns that curve into sums that you can do with wet hands.[^shape]
 
 ## The rule
 
-Divide the range between low and high water by twelve. In the six hours that follow low water, the sea
-rises by one, two, three, three, two and one of those parts.
+Divide the range between low and high water by twelve. In the six hours that follow low water, the sea rises by one, two, three, three, two and one of those parts.
 
 | Hour after low water | Twelfths | Risen so far | On a 4.8 m range |
 | --- | ---: | ---: | ---: |
@@ -88,8 +84,7 @@ Keep a metre of soft line beside the kettle. A knot a day, while the water boils
 `;
 
 const FITTING_OUT = `
-The first dry weekend of the year belongs to the boat. The list is the same every spring, and so is the
-discovery that the one thing left off it needed doing most.
+The first dry weekend of the year belongs to the boat. The list is the same every spring, and so is the discovery that the one thing left off it needed doing most.
 
 ## Before launching
 
@@ -100,13 +95,11 @@ discovery that the one thing left off it needed doing most.
 
 ## On varnish
 
-Thin coats, and more of them than seems reasonable. Start after the dew has gone and stop by early
-afternoon, or the evening damp will turn the shine to *milk*.
+Thin coats, and more of them than seems reasonable. Start after the dew has gone and stop by early afternoon, or the evening damp will turn the shine to *milk*.
 `;
 
 const WORDS = `
-Every coast has its own word for the quiet minutes when the current has stopped and not yet turned. English
-calls it *slack water*, as though the sea were a rope.
+Every coast has its own word for the quiet minutes when the current has stopped and not yet turned. English calls it *slack water*, as though the sea were a rope.
 
 | Language | Word | Roughly |
 | --- | --- | --- |
@@ -119,8 +112,7 @@ It is the best time to cross a narrow channel, and by most accounts the worst ti
 `;
 
 const ABOUT = `
-Slack Water is the sample blog that comes with Skiff. Its articles show how the theme sets headings, lists,
-tables, code and footnotes.
+Slack Water is the sample blog that comes with Skiff. Its articles show how the theme sets headings, lists, tables, code and footnotes.
 
 This is a standalone page: it has no date, stays out of the feeds, and is linked from the top of the site.
 `;

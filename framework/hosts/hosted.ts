@@ -8,5 +8,7 @@ export interface HostedApp {
 export interface HostedSite extends HostedApp {
   config: { url: string; trustedProxies: readonly string[] };
   cache: PageCache;
+  /** Where other machines may write too: awaited before each request, it drops the pages they have outdated. */
+  catchUp?(): Promise<void>;
   close(): void | Promise<void>;
 }

@@ -21,7 +21,7 @@ export function siteListener(site: HostedSite, peerOf = socketPeer): RequestList
     { errorHandler: reportFailure },
   );
 
-  return (incoming, outgoing) => {
+  const listener: RequestListener = (incoming, outgoing) => {
     const header = (name: string): string | undefined => incoming.headers[name.toLowerCase()]?.toString();
     const target = serverTarget(incoming.url ?? "/", mountPath);
     const page = earlyHit(site.cache, { method: incoming.method ?? "GET", url: target, header });
@@ -35,6 +35,8 @@ export function siteListener(site: HostedSite, peerOf = socketPeer): RequestList
     incoming.url = requestOrigin(client, incoming.headers.host, siteHost) + target;
     render(incoming, outgoing);
   };
+  const { catchUp } = site;
+  return catchUp ? (incoming, outgoing) => catchUp().then(() => listener(incoming, outgoing)) : listener;
 }
 
 function reportFailure(error: unknown): Response {

@@ -21,7 +21,13 @@ export interface Site<Db = unknown> extends Urls {
   /** Connects, and migrates if need be, at the first query. */
   readonly db: Kysely<Db>;
   /** The one way to change what visitors see: commits, then renews the cache. Use only `db` inside. */
-  write<Result>(change: (db: Transaction<Db>) => Promise<Result>): Promise<Result>;
+  write<Result>(
+    change: (db: Transaction<Db>) => Promise<Result>,
+    options?: {
+      /** The pages to re-render next after the most popular one. */
+      changedPaths?(result: Result): Promise<string[]>;
+    },
+  ): Promise<Result>;
   /** Runs many writes, and re-renders the popular pages once at the end. */
   batch<Result>(writes: () => Promise<Result>): Promise<Result>;
   /** Saves the setting in skiff.config.json. It holds at once, in other processes too. */

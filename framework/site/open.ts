@@ -12,6 +12,7 @@ import type { Site, SiteDefinition } from "./definition.ts";
 import { siteHeaders } from "./headers.ts";
 import { LiveConfig } from "./live-config.ts";
 import { rerender } from "./rerender.ts";
+import { SharedDatabase } from "./shared-database.ts";
 import { publishAssets, themeFolders } from "./theme.ts";
 
 export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>, { dev = false } = {}): Site<Db> {
@@ -33,16 +34,19 @@ export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>,
     },
     db,
     ...urlsUnder(baseOf(config.url)),
-    async write(change) {
+    async write(change, { changedPaths } = {}) {
+      let mark: string | undefined;
       let hold: { release(): void } | undefined;
       const committed = db.transaction().execute(async (transaction) => {
         const result = await change(transaction);
+        mark = await shared?.leaveMark(transaction);
         // Before the commit, so that a process killed just after it leaves no stale page.
         hold = live.cache.hold();
         return result;
       });
       const result = await committed.finally(() => hold?.release());
-      if (openBatches === 0) await rerender(site, definition);
+      if (mark) shared?.adopt(mark);
+      if (openBatches === 0) await rerender(site, definition, async () => changedPaths?.(result));
       return result;
     },
     async batch(writes) {
@@ -83,6 +87,7 @@ export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>,
     close: () => db.destroy(),
   };
 
+  const shared = config.database.startsWith("mysql:") ? new SharedDatabase(site) : undefined;
   const themes = themeFolders(folder);
   const fileRoutes = {
     assets: files(...themes.map((theme) => join(theme, "assets"))),
@@ -99,5 +104,5 @@ export function openSite<Db>(siteFolder: string, definition: SiteDefinition<Db>,
     errorPage: (error) => definition.errorPage?.(site, error) ?? error.message,
     nextChange: async () => definition.nextChange?.(site),
   });
-  return site;
+  return Object.assign(site, shared && { catchUp: () => shared.catchUp() });
 }

@@ -1,15 +1,22 @@
 import type { Site, SiteDefinition } from "./definition.ts";
 import { warm } from "./warm.ts";
 
-const maxPopularPages = 20;
+const maxPages = 20;
 const pageBudget = 1000;
 const feedBudget = 3000;
 
 /** Renders ahead of the visitors after a change. What the budgets leave out is rendered when first asked for. */
-export async function rerender<Db>(site: Site<Db>, definition: SiteDefinition<Db>): Promise<void> {
+export async function rerender<Db>(
+  site: Site<Db>,
+  definition: SiteDefinition<Db>,
+  changedPaths?: () => Promise<string[] | undefined>,
+): Promise<void> {
   try {
-    const pages = site.config.cacheTimeout > 0 ? await definition.popularPaths?.(site) : undefined;
-    await warm(site, pages?.slice(0, maxPopularPages) ?? [], { budget: pageBudget });
+    if (site.config.cacheTimeout > 0) {
+      const [front, ...popular] = (await definition.popularPaths?.(site)) ?? [];
+      const pages = new Set([front ?? [], (await changedPaths?.()) ?? [], popular].flat());
+      await warm(site, [...pages].slice(0, maxPages), { budget: pageBudget });
+    }
     await warm(site, (await definition.feedPaths?.(site)) ?? [], { budget: feedBudget });
   } catch (error) {
     // The change is saved, so it must not be reported as failed.

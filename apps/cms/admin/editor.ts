@@ -1,4 +1,5 @@
 // Whatever goes wrong with a save, the answer holds the text that was sent.
+
 import {
   type Answer,
   byMethod,
@@ -13,6 +14,7 @@ import {
 } from "skiff-cgi";
 import { translatable } from "skiff-cgi/templates";
 import { isoIn } from "../local-time.ts";
+import { pathsShowing } from "../pages/warming.ts";
 import { loadArticle, type StoredArticle, stateOf } from "../store/editing.ts";
 import type { PreparedArticle } from "../store/prepare.ts";
 import { addRevision, ensureRevision, writingDigest } from "../store/revisions.ts";
@@ -146,9 +148,12 @@ export async function save(
   // Work on a draft changes nothing that visitors see, so the page cache stays.
   const isPublic = article.status === "published" || stored?.status === "published";
   let failure: unknown;
-  await (isPublic ? blog.write(change) : blog.db.transaction().execute(change)).catch((error: unknown) => {
-    failure = error;
-  });
+  const changedPaths = (id: number): Promise<string[]> => pathsShowing(blog, id);
+  await (isPublic ? blog.write(change, { changedPaths }) : blog.db.transaction().execute(change)).catch(
+    (error: unknown) => {
+      failure = error;
+    },
+  );
   const now = await loadArticle(blog.db, stored ? { id: stored.id } : { key: values.key });
   if (!now || (failure && now.version === stored?.version)) throw failure;
   // A failure with a newer version in place: another request won the race.

@@ -116,3 +116,8 @@ export async function countArticles(db: Db, kind: ArticleKind): Promise<number> 
     .executeTakeFirstOrThrow();
   return Number(count);
 }
+
+/** One row, or none if visitors cannot see the article. */
+export function visibleAddress(db: Db, id: number): Promise<{ id: number; path: string }[]> {
+  return visible(db).select(["id", "path"]).where("id", "=", id).execute();
+}

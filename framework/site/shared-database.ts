@@ -1,0 +1,84 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Kysely, sql } from "kysely";
+import { writeSettings } from "../settings/store.ts";
+import type { Site } from "./definition.ts";
+
+const patience = 1000;
+const pauseAfterFailure = 5000;
+
+/**
+ * Keeps this machine's cache true to a database that other machines write to. Each write leaves a new mark in the
+ * database, and a machine that finds a mark other than the one its cache was filled under clears that cache.
+ */
+export class SharedDatabase<Db> {
+  readonly #site: Site<Db>;
+  readonly #markFile: string;
+  #running: Promise<void> = Promise.resolve();
+  #next: Promise<void> | undefined;
+  #pausedUntil = 0;
+
+  constructor(site: Site<Db>) {
+    this.#site = site;
+    this.#markFile = join(site.publicFolder, "cache", "database-mark");
+  }
+
+  /** Call inside the write's transaction. Pass the result to `adopt` once this machine's cache is cleared. */
+  async leaveMark(transaction: Kysely<Db>): Promise<string> {
+    const mark = `${Date.now()}-${Math.random()}`;
+    await writeSettings(transaction, { lastWrite: mark });
+    return JSON.stringify(mark);
+  }
+
+  adopt(mark: string): void {
+    try {
+      mkdirSync(dirname(this.#markFile), { recursive: true });
+      writeFileSync(this.#markFile, mark);
+    } catch (error) {
+      console.error(`skiff: the page cache cannot be used: ${(error as Error).message}`);
+    }
+  }
+
+  /** Never fails. Requests share a query, but only one that begins after they arrive. */
+  catchUp(): Promise<void> {
+    if (Date.now() < this.#pausedUntil) return Promise.resolve();
+    this.#next ??= this.#running.then(() => {
+      this.#next = undefined;
+      this.#running = this.#compareInTime();
+      return this.#running;
+    });
+    return this.#next;
+  }
+
+  async #compareInTime(): Promise<void> {
+    const timer = new AbortController();
+    const tooSlow = sleep(patience, undefined, { signal: timer.signal }).then(() => {
+      throw new Error("The database is slow to answer.");
+    });
+    try {
+      await Promise.race([this.#compare(), tooSlow]);
+    } catch (error) {
+      this.#pausedUntil = Date.now() + pauseAfterFailure;
+      console.error(`skiff: cached pages are served unchecked for now. ${(error as Error).message}`);
+    } finally {
+      timer.abort();
+    }
+  }
+
+  async #compare(): Promise<void> {
+    const query = sql<{ value: string }>`select value from settings where name = 'lastWrite'`;
+    const mark = (await query.execute(this.#site.db)).rows[0]?.value ?? "none";
+    if (mark === this.#adopted()) return;
+    this.#site.cache.clear();
+    this.adopt(mark);
+  }
+
+  #adopted(): string | undefined {
+    try {
+      return readFileSync(this.#markFile, "utf8");
+    } catch {
+      return undefined;
+    }
+  }
+}
