@@ -1,4 +1,4 @@
-import { type Context, Hono } from "hono";
+import { type Context, Hono, type MiddlewareHandler } from "hono";
 import type { PageCache } from "../../cache/index.ts";
 import { servePage, withDeclaredQuery } from "../caching/middleware.ts";
 import { readForm, releaseForm } from "../http/body.ts";
@@ -8,6 +8,7 @@ import { baseOf, urlsUnder } from "../http/urls.ts";
 import { type Address, addressOf, paramsOf, segmentsOf } from "./address.ts";
 import { declaredKeys, pathArguments, queryArguments } from "./arguments.ts";
 import { refuseCrossSite } from "./cross-site.ts";
+import { andThen, type Eventually, orElse } from "./eventually.ts";
 import type { Answer, Call, Endpoint, Handler } from "./expose.ts";
 import { type RespondOptions, respond, respondToError } from "./respond.ts";
 import { type Match, walk } from "./walk.ts";
@@ -31,29 +32,22 @@ export function createApp(root: object, options: AppOptions = {}): Hono {
   }
   const base = options.url === undefined ? undefined : baseOf(options.url);
   const headers = Object.entries(options.headers ?? {});
-  return new Hono().all("*", async (context) => {
+  return new Hono().all("*", (context) => {
     const address = addressOf(context, base);
     const request = context.req.raw;
     for (const [name, value] of headers) context.header(name, value);
-    try {
-      const match = await walk(root, segmentsOf(address.path));
-      const handler = match.endpoint && handlerFor(match.endpoint, context.req.method);
-      if (!handler?.crossSite) refuseCrossSite(request, address.origin);
-      const exchange: Exchange = { context, address, match, handler, options };
-      if (!handler?.cache || !options.cache) return await runFrom(0, exchange);
-      const render = (): Promise<Response> => runFrom(0, exchange);
-      const keys = declaredKeys(handler.query);
-      context.req.raw = withDeclaredQuery(context.req.raw, keys);
-      const response = await servePage(options.cache, context.req.raw, keys, render, { notAfter: options.nextChange });
-      if (response.status === 301) restoreQuery(response, address.search, keys);
-      return replaceResponse(context, response);
-    } catch (error) {
-      return replaceResponse(context, await respondToError(error, context, address, options));
-    } finally {
+    const response = orElse(
+      () => andThen(walk(root, segmentsOf(address.path)), (match) => dispatch(context, address, match, options)),
+      async (error) => replaceResponse(context, await respondToError(error, context, address, options)),
+    );
+    const release = (): void => {
       releaseForm(request);
       // Middleware may have put another request in its place.
       releaseForm(context.req.raw);
-    }
+    };
+    if (response instanceof Promise) return response.finally(release);
+    release();
+    return response;
   });
 }
 
@@ -65,26 +59,54 @@ interface Exchange {
   options: AppOptions;
 }
 
+function dispatch(context: Context, address: Address, match: Match, options: AppOptions): Eventually<Response> {
+  const handler = match.endpoint && handlerFor(match.endpoint, context.req.method);
+  if (!handler?.crossSite) refuseCrossSite(context.req.raw, address.origin);
+  const exchange: Exchange = { context, address, match, handler, options };
+  const cache = handler?.cache && options.cache;
+  return cache ? runCached(cache, declaredKeys(handler.query), exchange) : runFrom(0, exchange);
+}
+
+async function runCached(cache: PageCache, keys: string[], exchange: Exchange): Promise<Response> {
+  const { context, address, options } = exchange;
+  const render = async (): Promise<Response> => runFrom(0, exchange);
+  context.req.raw = withDeclaredQuery(context.req.raw, keys);
+  const response = await servePage(cache, context.req.raw, keys, render, { notAfter: options.nextChange });
+  if (response.status === 301) restoreQuery(response, address.search, keys);
+  return replaceResponse(context, response);
+}
+
 function handlerFor({ handlers }: Endpoint, method: string): Handler | undefined {
   return handlers.get(method) ?? (method === "HEAD" ? handlers.get("GET") : undefined) ?? handlers.get("*");
 }
 
 /** Runs the middleware from `position` on, then the handler. As in Hono, an error is a response to the layers above. */
-async function runFrom(position: number, exchange: Exchange): Promise<Response> {
+function runFrom(position: number, exchange: Exchange): Eventually<Response> {
   const { context, address, match, options } = exchange;
-  try {
-    const middleware = match.middleware[position];
-    if (!middleware) return await respond(await callHandler(exchange), context, address, options);
-    const own = await middleware(context, async () => {
-      context.res = await runFrom(position + 1, exchange);
-    });
-    if (own) return own;
-    if (!context.finalized) throw new Error("A middleware must call next() or return a Response.");
-    return context.res;
-  } catch (error) {
-    if (error instanceof Error) context.error = error;
-    return respondToError(error, context, address, options);
-  }
+  const middleware = match.middleware[position];
+  return orElse(
+    () =>
+      middleware
+        ? runMiddleware(middleware, context, () => runFrom(position + 1, exchange))
+        : andThen(callHandler(exchange), (answer) => respond(answer, context, address, options)),
+    (error) => {
+      if (error instanceof Error) context.error = error;
+      return respondToError(error, context, address, options);
+    },
+  );
+}
+
+async function runMiddleware(
+  middleware: MiddlewareHandler,
+  context: Context,
+  inner: () => Eventually<Response>,
+): Promise<Response> {
+  const own = await middleware(context, async () => {
+    context.res = await inner();
+  });
+  if (own) return own;
+  if (!context.finalized) throw new Error("A middleware must call next() or return a Response.");
+  return context.res;
 }
 
 function callHandler({ context, address, match, handler }: Exchange): Answer | Promise<Answer> {

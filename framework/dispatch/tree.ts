@@ -39,18 +39,24 @@ export class Overlay {
 type Loader = () => Promise<object>;
 
 export class Lazy {
+  loaded: object | undefined;
   readonly #load: Loader;
-  #loading: Promise<object> | undefined;
+  #loading: Promise<void> | undefined;
 
   constructor(load: Loader) {
     this.#load = load;
   }
 
-  load(): Promise<object> {
-    this.#loading ??= this.#load().then(defaultExport, (error: unknown) => {
-      this.#loading = undefined;
-      throw error;
-    });
+  /** Fills `loaded`. After a failure, the next request tries again. */
+  load(): Promise<void> {
+    this.#loading ??= this.#load()
+      .then((module) => {
+        this.loaded = defaultExport(module);
+        if (!this.loaded) throw new TypeError("A lazy subtree is empty. Return an object, or export one as default.");
+      })
+      .finally(() => {
+        this.#loading = undefined;
+      });
     return this.#loading;
   }
 }
