@@ -1,4 +1,5 @@
 import { Argument, Command, InvalidArgumentError } from "commander";
+import { followUpload } from "../framework/site/upload-mark.ts";
 import manifest from "../package.json" with { type: "json" };
 import { printable } from "./progress.ts";
 import type { NewSite } from "./site/create.ts";
@@ -15,9 +16,10 @@ export interface Abilities {
 export async function runCommand(args: string[], abilities: Abilities): Promise<void> {
   const program = new Command("skiff").description(manifest.description).version(manifest.version);
   addBuildCommands(program, abilities);
-  addSiteCommands(program, (folder, work) =>
-    abilities.loadApp ? abilities.loadApp().then((app) => work(app)) : siteCode(folder).run(args),
-  );
+  const withApp: WithApp = (folder, work) =>
+    abilities.loadApp ? abilities.loadApp().then((app) => work(app)) : siteCode(folder).run(args);
+  addSiteCommands(program, (folder, work) => withApp(folder, (app) => followUpload(folder).then(() => work(app))));
+  addDoctor(program, withApp);
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
@@ -52,7 +54,7 @@ function addBuildCommands(program: Command, { createSite, buildCode }: Abilities
     .option("--url <url>", "a new public address")
     .action(async (folder: string, { url }: { url?: string }) => {
       await buildCode?.(folder);
-      (await import("./site/server-files.ts")).writeServerFiles(folder, url);
+      (await import("../framework/site/server-files.ts")).writeServerFiles(folder, url);
       console.log(
         buildCode ? `Built ${folder}.` : "Rewrote the server rules. New code needs the npm package's command.",
       );
@@ -113,6 +115,19 @@ function addSiteCommands(program: Command, withApp: WithApp): void {
       inSite(folder, async (site, app) => (await import("./commands/cache.ts"))[action](site, app)),
     );
   }
+}
+
+function addDoctor(program: Command, withApp: WithApp): void {
+  program
+    .command("doctor")
+    .description("check Node, the code, the database, permissions and server rules, and name each fix")
+    .argument("<site>", "the site folder")
+    .option("--url [url]", "also check that the live site answers from its cache and hides its private files")
+    .action(async (folder: string, { url }: { url?: string | true }) => {
+      const { doctor, requireWholeCode } = await import("./commands/doctor.ts");
+      requireWholeCode(folder);
+      await withApp(folder, (app) => withSite(app, folder, (site) => doctor(site, url)));
+    });
 }
 
 function parsePort(text: string): number {

@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
+import { copyHostBinaries } from "./host-binaries.ts";
 
 rmSync("dist", { recursive: true, force: true });
+copyHostBinaries(".", "dist/native");
 await build({
   entryPoints: {
     skiff: "cli/bin.ts",

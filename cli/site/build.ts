@@ -1,5 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, renameSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { writeCodeList } from "../../framework/site/code-list.ts";
 import { readConfig } from "../../framework/site/config.ts";
 import { packageRoot } from "../package-root.ts";
 import { bundleApp } from "./bundle.ts";
@@ -21,12 +23,23 @@ export async function buildCode(siteFolder: string): Promise<void> {
   tidy();
   try {
     await bundleApp(entry, next);
+    noteHeaders(next);
     for (const owner of builtIn ? ["templates", builtIn] : ["templates"]) {
       cpSync(join(packageRoot(), owner, "theme"), join(next, "theme"), { recursive: true });
     }
+    writeCodeList(next);
     if (existsSync(live)) renameSync(live, old);
     renameSync(next, live);
   } finally {
     tidy();
   }
+}
+
+/** In a process of its own, since this one may later load other code from the same paths. */
+function noteHeaders(appFolder: string): void {
+  const script = `require("./site.cjs").appHeaders().then(
+    (headers) => process.exit(fs.writeFileSync("headers.json", JSON.stringify(headers))),
+    (error) => process.exit(console.error(error.message) ?? 1))`;
+  const { status, stderr } = spawnSync(process.execPath, ["-e", script], { cwd: appFolder, encoding: "utf8" });
+  if (status !== 0) throw new Error(`The app builds but does not load: ${stderr.trim()}`);
 }

@@ -1,11 +1,11 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join, relative, sep } from "node:path";
 import { claimDatabase } from "../../framework/database/claim.ts";
 import { defaultConfig } from "../../framework/site/config.ts";
+import { writeServerFiles } from "../../framework/site/server-files.ts";
 import { writeConfig } from "../../framework/site/write-config.ts";
 import { packageRoot } from "../package-root.ts";
 import { buildCode } from "./build.ts";
-import { writeServerFiles } from "./server-files.ts";
 import { siteCode } from "./site-code.ts";
 
 export interface NewSite {
@@ -21,6 +21,7 @@ export interface NewSite {
 }
 
 const privateFolders = "# Only public/ is for the web.\nRequire all denied\n";
+const keepLineEnds = "# Git on Windows would change line ends, and index.cgi would not run.\n* -text\n";
 
 export async function createSite(site: NewSite, writeCode = buildCode): Promise<void> {
   const { kind, folder, url, db, sample = false, password, entry } = site;
@@ -31,11 +32,14 @@ export async function createSite(site: NewSite, writeCode = buildCode): Promise<
   const database = db ?? defaultConfig.database;
   let emptyDatabase: (() => Promise<void>) | undefined;
   try {
-    for (const name of ["data", "theme", "public/media"]) mkdirSync(join(folder, name), { recursive: true });
+    for (const name of ["data", "theme"]) mkdirSync(join(folder, name), { recursive: true });
+    // suEXEC runs no script from a folder that the group may write to, as it would under a umask of 002.
+    mkdirSync(join(folder, "public", "media"), { recursive: true, mode: 0o755 });
+    writeFileSync(join(folder, ".gitattributes"), keepLineEnds);
     writeFileSync(join(folder, "data", ".htaccess"), privateFolders);
     writeConfig(folder, {
       ...defaultConfig,
-      app: entry ? relative(folder, entry) : kind === "app" ? "src/app.ts" : kind,
+      app: entry ? relative(folder, entry).replaceAll(sep, "/") : kind === "app" ? "src/app.ts" : kind,
       url: url ?? defaultConfig.url,
       database,
     });

@@ -12,6 +12,11 @@ export function copyVendorFiles(vendorFolder: string): void {
   copyFileSync(engine, join(vendorFolder, "xslt-processor.cjs"));
   copyFileSync(join(dirname(engine), "LICENSE"), join(vendorFolder, "xslt-processor.LICENSE"));
 
+  // npm installs only this machine's build, so the package brings those that a Linux host needs.
+  const forHosts = join(packageRoot(), "dist", "native");
+  for (const name of existsSync(forHosts) ? readdirSync(forHosts) : []) {
+    copyFileSync(join(forHosts, name), join(vendorFolder, name));
+  }
   const binaries = join(dirname(require.resolve("libsql")), "..", "@libsql");
   for (const target of existsSync(binaries) ? readdirSync(binaries) : []) {
     const binary = join(binaries, target, "index.node");

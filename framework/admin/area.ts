@@ -33,6 +33,7 @@ export function adminArea<Db>(appSite: Site<Db>, { menu, pages, settings = {} }:
     password: lazy(async () => (await import("./password.ts")).passwordPage(site)),
     users: adminOnly(lazy(async () => (await import("./users.ts")).userPages(site))),
     settings: adminOnly(lazy(async () => (await import("./settings.ts")).settingsPage(site, settings))),
+    checks: adminOnly(lazy(async () => (await import("./checks.ts")).checkPages(site))),
     "clear-cache": adminOnly(lazy(async () => (await import("./settings.ts")).clearCachePage(site))),
   }).map(([name, node]) => [name, branch({ use }, node)]);
   const open = { login: logInPage(site), logout: logOutPage(site) };

@@ -30,6 +30,7 @@ declare module "hono" {
 const siteMenu: readonly MenuItem[] = [
   { label: translatable("Settings"), path: "/admin/settings", role: "admin" },
   { label: translatable("Users"), path: "/admin/users/", role: "admin" },
+  { label: translatable("Checks"), path: "/admin/checks/", role: "admin" },
 ];
 
 export const roleLabels: Record<Role, string> = { admin: translatable("Admin"), editor: translatable("Editor") };

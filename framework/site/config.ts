@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 
 export interface SiteConfig {
   /** "cms", "directory", or the path of one's own app from the site folder. */
@@ -8,8 +8,14 @@ export interface SiteConfig {
   database: string;
   /** Seconds; 0 turns the page cache off. */
   cacheTimeout: number;
+  /** Seconds for which a CDN or proxy may send a cached page without asking. By default it must always ask. */
+  cdnLifetime?: number;
+  /** False keeps the Options directive out of .htaccess, for a host that forbids it. */
+  apacheOptions?: boolean;
   trustedProxies: string[];
   headers: Record<string, string>;
+  /** The way from the site folder to the contents of public/, if they were uploaded to a web root elsewhere. */
+  public?: string;
 }
 
 export const configName = "skiff.config.json";
@@ -23,9 +29,9 @@ export const defaultConfig: SiteConfig = {
   headers: {},
 };
 
-/** public/ may have been uploaded to a web root elsewhere; the launcher there says where it is. */
-export function publicFolder(siteFolder: string): string {
-  return process.env.SKIFF_PUBLIC || join(siteFolder, "public");
+/** Under CGI the launcher says where it is, which is right even before the configuration is. */
+export function publicFolder(siteFolder: string, config?: SiteConfig): string {
+  return process.env.SKIFF_PUBLIC || resolve(siteFolder, (config ?? readConfig(siteFolder)).public ?? "public");
 }
 
 // Checked by hand: every CGI request reads this file, a cache hit too, and zod would cost more than the hit.
@@ -34,6 +40,10 @@ export function readConfig(siteFolder: string): SiteConfig {
   const config: SiteConfig = { ...defaultConfig, ...parse(file) };
   const problem = problemIn(config);
   if (problem) throw new Error(`In ${file}, ${problem}.`);
+  // Paths that were written on Windows.
+  config.app = config.app.replaceAll("\\", "/");
+  config.public &&= config.public.replaceAll("\\", "/");
+  if (config.database.startsWith("sqlite:")) config.database = config.database.replaceAll("\\", "/");
   return config;
 }
 
@@ -42,8 +52,11 @@ export function problemIn({
   url,
   database,
   cacheTimeout,
+  cdnLifetime = 0,
+  apacheOptions = true,
   trustedProxies,
   headers,
+  public: web,
 }: SiteConfig): string | undefined {
   if (typeof url !== "string" || !/^https?:\/\/[^\s/?#@]+[^\s?#]*$/i.test(url) || !URL.canParse(url)) {
     return `the url must be an address such as https://example.org/blog, not ${JSON.stringify(url)}`;
@@ -52,6 +65,8 @@ export function problemIn({
     return "the database must look like sqlite:data/site.db or mysql://user:password@host/name";
   }
   if (!Number.isInteger(cacheTimeout) || cacheTimeout < 0) return "cacheTimeout must be a whole number of seconds";
+  if (!Number.isInteger(cdnLifetime) || cdnLifetime < 0) return "cdnLifetime must be a whole number of seconds";
+  if (typeof apacheOptions !== "boolean") return "apacheOptions must be true or false, without quotes";
   if (!Array.isArray(trustedProxies) || trustedProxies.some((proxy) => typeof proxy !== "string")) {
     return 'trustedProxies must be a list such as ["127.0.0.1"]';
   }
@@ -59,6 +74,9 @@ export function problemIn({
     /^[a-z][\w-]*$/i.test(name) && typeof value === "string" && /^[ -~]*$/.test(value);
   if (typeof headers !== "object" || !headers || !Object.entries(headers).every(isHeader)) {
     return 'headers must look like {"x-robots-tag": "noindex"}, each on one line and in ASCII';
+  }
+  if (web !== undefined && (typeof web !== "string" || web === "")) {
+    return 'public must be the way from the site folder to the web root, such as "../public_html"';
   }
   return typeof app === "string" ? undefined : 'app must be "cms", "directory" or the path of a source file';
 }

@@ -2,4 +2,4 @@ import { dirname } from "node:path";
 import { startPassenger } from "../../../framework/hosts/passenger.ts";
 
 const folder = dirname(__dirname);
-startPassenger(folder, async () => (await import("./load.ts")).open(folder));
+startPassenger(folder, async () => (await import("./load.ts")).start(folder));

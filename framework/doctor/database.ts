@@ -1,0 +1,41 @@
+import { statSync } from "node:fs";
+import { sql } from "kysely";
+import { translatable } from "../../templates/index.ts";
+import { sqlitePath } from "../database/open.ts";
+import type { Site } from "../site/definition.ts";
+import { type Finding, fault, ok } from "./finding.ts";
+
+const smallestPage = 512;
+
+export async function checkDatabase<Db>(site: Site<Db>): Promise<Finding[]> {
+  const file = sqlitePath(site.folder, site.config.database);
+  const damaged = fault(
+    translatable(
+      "The database {file} is damaged. Upload it again in binary mode, not ASCII, or put a backup in its place.",
+    ),
+    { file: file ?? "" },
+  );
+  try {
+    if (file) {
+      // Before any query, which would make an empty database.
+      const size = statSync(file, { throwIfNoEntry: false })?.size;
+      if (!size) {
+        const message = translatable(
+          "There is no database {file}. Upload it, or correct its name and letter case in skiff.config.json.",
+        );
+        return [fault(message, { file })];
+      }
+      if (size % smallestPage !== 0) return [damaged];
+      const { rows } = await sql<{ quick_check: string }>`pragma quick_check(1)`.execute(site.db);
+      if (rows[0]?.quick_check !== "ok") return [damaged];
+    }
+    await sql`select version from skiff_versions`.execute(site.db);
+    return [ok(translatable("The database answers."))];
+  } catch (error) {
+    const cause = (error as Error).message;
+    if (file && /malformed|not a database/.test(cause)) return [damaged];
+    return [
+      fault(translatable("The database does not answer. Check its address in skiff.config.json. {cause}"), { cause }),
+    ];
+  }
+}

@@ -1,0 +1,14 @@
+import type { Site } from "../site/definition.ts";
+import { checkCode, checkNode } from "./code.ts";
+import { checkDatabase } from "./database.ts";
+import { type Finding, hasFault } from "./finding.ts";
+import { checkPermissions } from "./permissions.ts";
+import { checkWebRoot } from "./web-root.ts";
+
+/** Every check that needs no request to the site. */
+export async function examine<Db>(site: Site<Db>): Promise<Finding[]> {
+  const code = checkCode(site.folder);
+  // Loading a damaged native library can crash the process.
+  const database = hasFault(code) ? [] : await checkDatabase(site);
+  return [...checkNode(), ...code, ...database, ...checkPermissions(site), ...checkWebRoot(site)];
+}
