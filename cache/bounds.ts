@@ -83,7 +83,7 @@ function storedEntries(pages: string): StoredEntry[] {
     const body = statSync(path, { throwIfNoEntry: false });
     entry.files.unshift(path);
     entry.bytes += body?.size ?? 0;
-    entry.modified = body?.mtimeMs ?? 0;
+    entry.modified = body?.ctimeMs ?? 0;
   }
   return [...entries.values()];
 }

@@ -24,7 +24,7 @@ function deleteInPlace(folder: string): void {
   for (const path of [folder, pages, drafts]) regainAccess(path);
   // Drafts go first, so that none becomes a page behind our back.
   for (const path of [drafts, pages]) {
-    for (const name of namesIn(path)) if (keyOfFile(name)) removeFile(join(path, name));
+    for (const name of namesIn(path)) if (keyOfFile(name) || name.startsWith("clock-")) removeFile(join(path, name));
   }
 }
 

@@ -2,6 +2,7 @@ import {
   closeSync,
   existsSync,
   fstatSync,
+  futimesSync,
   openSync,
   readFileSync,
   renameSync,
@@ -35,6 +36,7 @@ export interface NewPage {
 interface Metadata extends Omit<Page, "body"> {
   stored: number;
   bodyFile: string;
+  extension: string;
 }
 
 const extensions = new Map([
@@ -61,8 +63,16 @@ export function keyOfFile(name: string): string | undefined {
   return name[32] === "." ? name.slice(0, 32) : undefined;
 }
 
+/** Apache makes its tag of a file's size and time. So the time is taken from the content, and both give the same tag. */
 export function etagOf(body: Uint8Array): string {
-  return `"${md5(body)}"`;
+  const seconds = 2 ** 29 + (Number.parseInt(md5(body).slice(0, 8), 16) % 2 ** 30);
+  return `"${body.length.toString(16)}-${(seconds * 1e6).toString(16)}"`;
+}
+
+/** In seconds since 1970. Undefined unless the tag is of the kind that `etagOf` makes. */
+export function fileTimeOf(etag: string): number | undefined {
+  const seconds = Number.parseInt(/^"[0-9a-f]+-([0-9a-f]{13})"$/.exec(etag)?.[1] ?? "", 16) / 1e6;
+  return Number.isInteger(seconds) ? seconds : undefined;
 }
 
 /** Changes when the file is replaced, cut short or written to, and costs nothing to check. */
@@ -76,11 +86,11 @@ export function readEntry(entry: string, lifetime: number): Page | undefined {
   if (record === undefined) return undefined;
   const json = record.slice(33);
   if (record.slice(0, 32) !== md5(json)) throw new Error(`${entry}.meta is damaged`);
-  const { headers, etag, stored, bodyFile, expires: limit }: Metadata = JSON.parse(json);
+  const { headers, etag, stored, bodyFile, extension, expires: limit }: Metadata = JSON.parse(json);
   const expires = Math.min(limit, stored + lifetime);
   if (expires <= Date.now()) return undefined;
 
-  const path = `${entry}.${extensionFor(headers)}`;
+  const path = `${entry}.${extension}`;
   const file = unlessGone(() => openSync(path, "r"));
   if (file === undefined) return undefined;
   try {
@@ -93,12 +103,15 @@ export function readEntry(entry: string, lifetime: number): Page | undefined {
 }
 
 /** Fills the existing file `draft` and moves it into place. Fails with ENOENT if the draft has been taken away. */
-export function commitEntry(draft: string, entry: string, { body, ...page }: Page): void {
+export function commitEntry(draft: string, entry: string, { body, ...page }: Page, forWebServer: boolean): void {
+  const extension = forWebServer ? extensionFor(page.headers) : "bin";
   const file = openSync(draft, "r+");
   let metadata: Metadata;
   try {
     writeFileSync(file, body);
-    metadata = { ...page, stored: Date.now(), bodyFile: identity(fstatSync(file)) };
+    const fileTime = fileTimeOf(page.etag);
+    if (fileTime !== undefined) futimesSync(file, new Date(), fileTime);
+    metadata = { ...page, extension, stored: Date.now(), bodyFile: identity(fstatSync(file)) };
   } finally {
     closeSync(file);
   }
@@ -108,7 +121,6 @@ export function commitEntry(draft: string, entry: string, { body, ...page }: Pag
   inheritAccess(`${draft}.meta`, "file");
 
   // The body comes last, so that a crash never leaves one whose expiry is unknown.
-  const extension = extensionFor(page.headers);
   renameSync(`${draft}.meta`, `${entry}.meta`);
   removeBodies(entry, extension);
   renameSync(draft, `${entry}.${extension}`);

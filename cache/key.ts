@@ -1,7 +1,9 @@
 import { md5 } from "./md5.ts";
 
-const tracking =
-  /^(?:utm_.*|fbclid|gclid|gclsrc|gad_source|dclid|gbraid|wbraid|msclkid|yclid|twclid|ttclid|igshid|mc_cid|mc_eid|_ga|_gl)$/i;
+/** A pattern that Apache's rules share. */
+export const trackingNames =
+  "utm_[^=&#]*|(?:fb|[gdy]|tw|tt)clid|gclsrc|gad_source|[gw]braid|msclkid|igshid|mc_[ce]id|_g[al]";
+const tracking = new RegExp(`^(?:${trackingNames})$`, "i");
 
 /**
  * The cache key of a raw `path?query`, or undefined if that URL cannot be cached.

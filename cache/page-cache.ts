@@ -1,11 +1,13 @@
 import { existsSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { makeRoom, usageOf } from "./bounds.ts";
 import { deleteRetired, isHeld, placeHold, retirePages } from "./clearing.ts";
 import { commitEntry, etagOf, type NewPage, type Page, readEntry, removeEntry } from "./entry.ts";
 import { makeFolder, namesIn, removeFile, uniqueName, unlessGone } from "./files.ts";
+import { type ApacheOptions, Generation } from "./generation.ts";
 import { md5 } from "./md5.ts";
 import { commitStaticFile, isStaticPath, removeStaticFiles } from "./static-files.ts";
+import { takeTurn } from "./turns.ts";
 
 export interface CacheOptions {
   folder: string;
@@ -35,6 +37,8 @@ export interface PageCache {
   begin(key: string | undefined): Draft;
   /** Like `begin`, for a file under its own name in the web root, such as "/feed.xml". It lasts until `clear`. */
   beginFile(path: string): Draft;
+  /** After a miss: waits while another request renders that page. Then `read` again, and `release` when done. */
+  lock(key: string | undefined): Promise<{ release(): void }>;
   write(key: string | undefined, page: NewPage): boolean;
   /** Throws if the page cannot be removed. */
   purge(key: string | undefined): void;
@@ -45,11 +49,21 @@ export interface PageCache {
   stats(): { entries: number; bytes: number; maxEntries: number; maxBytes: number };
 }
 
+/** A cache that the rules of apache-rules.ts read too. */
+export interface ApacheCache extends PageCache {
+  /** Call with Apache's %{TIME} when its rules pass a request on, so that they need not pass on the next. */
+  followClock(time: string): void;
+}
+
 const noDraft: Draft = { store: () => false, abandon: () => {} };
 const filesDeletedPerStore = 16;
 const filesDeletedPerClear = 128;
 
 export function openCache(options: CacheOptions): PageCache {
+  return openApacheCache(options, undefined);
+}
+
+export function openApacheCache(options: CacheOptions, apache: ApacheOptions | undefined): ApacheCache {
   const { timeout, maxEntries = 10_000, maxBytes = 100 * 1024 * 1024, log = console.error } = options;
   checkNumber("timeout", timeout, 0);
   checkNumber("maxEntries", maxEntries, 1);
@@ -59,6 +73,7 @@ export function openCache(options: CacheOptions): PageCache {
   const webRoot = resolve(options.webRoot ?? dirname(folder));
   const pages = join(folder, "pages");
   const drafts = join(pages, "drafts");
+  const generation = apache && new Generation(folder, webRoot, apache);
 
   function entryPath(key: string): string {
     if (/^[0-9a-f]{32}$/.test(key)) return `${pages}/${key}`;
@@ -95,6 +110,22 @@ export function openCache(options: CacheOptions): PageCache {
     if (key === undefined || timeout === 0) return noDraft;
     const entry = entryPath(key);
     return openDraft(key, (draft, page) => commit(draft, entry, completed(page, Date.now() + lifetime)));
+  }
+
+  async function lock(key: string | undefined): Promise<{ release(): void }> {
+    if (key === undefined || timeout === 0) return { release: () => {} };
+    const file = join(drafts, `${basename(entryPath(key))}.lock`);
+    orLog("be renewed", () => generation?.isOver() && clear());
+    // A folder that cannot be written is reported by the store that follows.
+    const release = await takeTurn(file, () => read(key) !== undefined).catch(() => undefined);
+    return { release: () => orLog("remove a lock", () => release?.()) };
+  }
+
+  function followClock(time: string): void {
+    orLog("be renewed", () => {
+      if (generation?.setClock(time) || generation?.isOver()) clear();
+      else generation?.layMarkers();
+    });
   }
 
   function beginFile(path: string): Draft {
@@ -138,7 +169,7 @@ export function openCache(options: CacheOptions): PageCache {
     if (!(page.expires > Date.now()) || !existsSync(draft)) return false;
     if (page.body.length > maxBytes) throw new Error(`its ${page.body.length} bytes exceed maxBytes, ${maxBytes}`);
     makeRoom(pages, page.body.length, { entries: maxEntries, bytes: maxBytes });
-    commitEntry(draft, entry, page);
+    commitEntry(draft, entry, page, generation?.admits(page, lifetime) ?? true);
     return true;
   }
 
@@ -183,6 +214,8 @@ export function openCache(options: CacheOptions): PageCache {
     read,
     begin,
     beginFile,
+    lock,
+    followClock,
     write: (key, page) => begin(key).store(page),
     purge,
     clear,

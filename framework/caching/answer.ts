@@ -1,4 +1,4 @@
-import type { Page } from "../../cache/index.ts";
+import type { Page, PageCache } from "../../cache/index.ts";
 
 // What the early reader and the middleware must agree on. Nothing here may touch Request, Response or Hono.
 
@@ -14,6 +14,11 @@ export interface Answer {
   status: number;
   headers: Record<string, string>;
   body: Uint8Array;
+}
+
+export interface AnsweringCache extends PageCache {
+  /** Seconds for which a CDN or proxy may send a page without asking. */
+  readonly cdnLifetime?: number;
 }
 
 export function isAnonymous(visit: Visit): boolean {
@@ -34,10 +39,15 @@ export function outcomeHeaders(renderTime?: number): Record<string, string> {
   return { "x-cache": outcome, "server-timing": `cache;desc=${outcome}, render;dur=${renderTime?.toFixed(1) ?? 0}` };
 }
 
-export function answerWith(page: Omit<Page, "expires">, visit: Visit, renderTime?: number): Answer {
+/** Browsers may keep a page but must ask before showing it, so an edit shows at once. */
+export function freshnessHeaders(cdnLifetime: number): Record<string, string> {
+  if (cdnLifetime < 1) return { "cache-control": "no-cache" };
+  return { "cache-control": `public, max-age=0, s-maxage=${Math.floor(cdnLifetime)}`, vary: "Cookie" };
+}
+
+export function answerWith(page: Page, visit: Visit, cdnLifetime = 0, renderTime?: number): Answer {
   const headers: Record<string, string> = {
-    // Browsers may keep the page but must ask before showing it, so an edit shows at once.
-    "cache-control": "no-cache",
+    ...freshnessHeaders(cdnLifetime && Math.min(cdnLifetime, (page.expires - Date.now()) / 1000)),
     ...page.headers,
     etag: page.etag,
     ...outcomeHeaders(renderTime),

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { key, openCache } from "../../cache/index.ts";
 import { scratch } from "../../tests/support/scratch.ts";
 import { earlyHit } from "./early.ts";
@@ -143,4 +145,54 @@ test("a failed render leaves no draft", async () => {
   const { get, folder } = setUp(() => Promise.reject(new Error("broken")));
   await assert.rejects(get("/"), /broken/);
   assert.deepEqual(readdirSync(join(folder, "pages", "drafts")), []);
+});
+
+function slowly(init = {}) {
+  const renders = { begun: 0, running: 0, mostAtOnce: 0 };
+  const render = async () => {
+    renders.begun++;
+    renders.mostAtOnce = Math.max(renders.mostAtOnce, ++renders.running);
+    await sleep(100);
+    renders.running--;
+    return page("page", init);
+  };
+  return { renders, ...setUp(render) };
+}
+const twenty = (get) => Promise.all(Array.from({ length: 20 }, () => get("/")));
+
+test("simultaneous misses render once", async () => {
+  const { get, renders } = slowly();
+  for (const response of await twenty(get)) assert.equal(await response.text(), "page");
+  assert.equal(renders.begun, 1);
+});
+
+test("answers that are never stored do not queue", async () => {
+  const { get, renders } = slowly({ status: 404 });
+  await twenty(get);
+  assert.deepEqual([renders.begun, renders.mostAtOnce], [20, 18]);
+});
+
+for (const [name, lock] of [
+  ["an ended process", () => `-${Date.now()}-${spawnSync("true").pid}-x`],
+  ["a stuck process", () => `-${Date.now() - 10_000}-${process.pid}-x`],
+  ["a process killed while making it", () => ""],
+]) {
+  test(`the lock of ${name} frees itself`, { timeout: 5000 }, async () => {
+    const { get, renders, folder } = slowly();
+    mkdirSync(join(folder, "pages/drafts"), { recursive: true });
+    writeFileSync(join(folder, "pages/drafts", `${key("/")}.lock`), lock());
+    await twenty(get);
+    assert.equal(renders.begun, 1);
+  });
+}
+
+test("a CDN may keep an anonymous page, but not past its expiry", async (t) => {
+  t.mock.timers.enable({ apis: ["Date"], now: 1e12 });
+  const cache = { ...setUp().cache, cdnLifetime: 45 };
+  const control = async (init) =>
+    (await servePage(cache, request("/", init), [], async () => page())).headers.get("cache-control");
+  assert.equal(await control(), "public, max-age=0, s-maxage=45");
+  t.mock.timers.tick(40_000);
+  assert.equal(await control(), "public, max-age=0, s-maxage=20");
+  assert.equal(await control({ headers: { cookie: "skiff_session=1" } }), "private, no-cache");
 });

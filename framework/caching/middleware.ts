@@ -1,7 +1,15 @@
 import { etagOf, type Page } from "../../cache/entry.ts";
-import { key, type PageCache } from "../../cache/index.ts";
+import { key } from "../../cache/index.ts";
 import { declaredQuery } from "../../cache/key.ts";
-import { type Answer, answerWith, isAnonymous, mayUseCache, outcomeHeaders, type Visit } from "./answer.ts";
+import {
+  type Answer,
+  type AnsweringCache,
+  answerWith,
+  isAnonymous,
+  mayUseCache,
+  outcomeHeaders,
+  type Visit,
+} from "./answer.ts";
 
 export interface ServeOptions {
   /** When the page will change by itself, in milliseconds since 1970. */
@@ -16,7 +24,7 @@ const harmlessVary = ["", "accept-encoding", "authorization", "cookie"];
  * stored, since all visitors share the entry: pass the request through `withDeclaredQuery` first.
  */
 export async function servePage(
-  cache: PageCache,
+  cache: AnsweringCache,
   request: Request,
   declaredKeys: readonly string[],
   render: () => Promise<Response>,
@@ -29,27 +37,37 @@ export async function servePage(
     header: (name) => request.headers.get(name),
   };
   const pageKey = mayUseCache(visit) ? key(visit.url, declaredKeys) : undefined;
-  const cached = cache.read(pageKey);
-  if (cached) return toResponse(answerWith(cached, visit), visit);
+  const hit = (): Response | undefined => {
+    const page = cache.read(pageKey);
+    return page && toResponse(answerWith(page, visit, cache.cdnLifetime), visit);
+  };
+  const cached = hit();
+  if (cached) return cached;
 
   const storable = pageKey !== undefined && visit.method === "GET" && !hasUndeclaredKeys(url, declaredKeys);
+  const lock = await cache.lock(storable ? pageKey : undefined);
   const draft = cache.begin(storable ? pageKey : undefined);
   try {
-    const started = performance.now();
+    const renderedMeanwhile = storable && hit();
+    if (renderedMeanwhile) return renderedMeanwhile;
+    const started = milliseconds();
     // Asked first: a deadline that passes during the render must still count against this page.
     const expires = storable ? await options.notAfter?.() : undefined;
     const response = await render();
     // A handler may leave out the body for HEAD, and then there is nothing to measure or tag.
     const bodiless = visit.method === "HEAD" && response.body === null;
     if (!mayUseCache(visit) || !isShareable(response) || bodiless) {
-      return passOn(response, visit, performance.now() - started);
+      return passOn(response, visit, milliseconds() - started);
     }
     const page = await toPage(response);
-    const renderTime = performance.now() - started;
-    draft.store({ ...page, expires });
-    return toResponse(answerWith(page, visit, renderTime), visit);
+    const renderTime = milliseconds() - started;
+    // What was not stored may be outdated already, so no CDN may keep it either.
+    const stored = draft.store({ ...page, expires }) && cache.cdnLifetime ? cache.read(pageKey) : undefined;
+    const answer = answerWith({ ...page, expires: stored?.expires ?? 0 }, visit, cache.cdnLifetime, renderTime);
+    return toResponse(answer, visit);
   } finally {
     draft.abandon();
+    lock.release();
   }
 }
 
@@ -97,4 +115,9 @@ function passOn(response: Response, visit: Visit, renderTime: number): Response 
   const privately = /\bno-store\b/i.test(control) ? "private, no-store" : "private, no-cache";
   headers.set("cache-control", personal ? privately : control);
   return new Response(response.body, { status: response.status, headers });
+}
+
+/** The first use of `performance` loads a dozen of Node's modules. */
+function milliseconds(): number {
+  return process.uptime() * 1000;
 }

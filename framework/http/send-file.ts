@@ -1,8 +1,8 @@
 import { createReadStream, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
-import { getMimeType } from "hono/utils/mime";
 import { HttpError } from "./errors.ts";
+import { typeOfFile } from "./file-types.ts";
 
 export function sendFile(folders: readonly string[], names: readonly string[], request: Request): Response {
   for (const folder of folders) {
@@ -34,7 +34,7 @@ function fileResponse(path: string, { size, mtime }: Stats, request: Request): R
   const sameVersion = (request.headers.get("if-range") ?? etag) === etag;
   const range = sameVersion ? byteRange(request.headers.get("range"), size) : undefined;
   const { start, end } = range ?? { start: 0, end: size - 1 };
-  headers["content-type"] = getMimeType(path.toLowerCase()) ?? "application/octet-stream";
+  headers["content-type"] = typeOfFile(path);
   headers["content-length"] = String(end - start + 1);
   headers["accept-ranges"] = "bytes";
   if (range) headers["content-range"] = `bytes ${start}-${end}/${size}`;

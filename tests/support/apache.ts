@@ -10,11 +10,15 @@ const modules = "mpm_event authz_core alias cgid dir env filter deflate headers 
 export interface ApacheLayout extends SiteLayout {
   /** Modules to leave out, such as "headers". */
   without?: string[];
+  /** "All" by default. */
+  allowOverride?: string;
+  /** Added to Apache's environment, such as TZ. */
+  env?: Record<string, string>;
 }
 
 /** A real Apache with mod_cgid that serves SITE/public and obeys its .htaccess, like a shared host's. */
 export async function startApache(layout: ApacheLayout): Promise<WebServer> {
-  const { site, mountPath = "", extraConfig = "", without = [] } = layout;
+  const { site, mountPath = "", extraConfig = "", without = [], allowOverride = "All" } = layout;
   const port = layout.port ?? (await freePort());
   const folder = scratch();
   const publicFolder = join(site, "public");
@@ -41,7 +45,7 @@ DocumentRoot "${documentRoot}"
 SetEnv PATH "${cgiPath}"
 <Directory />
   Options FollowSymLinks
-  AllowOverride ${scriptAlias ? "None" : "All"}
+  AllowOverride ${scriptAlias ? "None" : allowOverride}
   ${scriptAlias ? "CGIPassAuth On" : ""}
 </Directory>
 ${scriptAlias ? `ScriptAlias "${dirname(mountPath)}/" "${publicFolder}/"` : ""}
@@ -49,5 +53,6 @@ ${extraConfig}
 `,
   );
   handToWebUser(site);
-  return startServer([findProgram("apache2") ?? "apache2", "-f", join(folder, "httpd.conf"), "-DFOREGROUND"], port);
+  const command = [findProgram("apache2") ?? "apache2", "-f", join(folder, "httpd.conf"), "-DFOREGROUND"];
+  return startServer(command, port, { ...process.env, ...layout.env });
 }
