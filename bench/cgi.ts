@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readConfig } from "../framework/site/config.ts";
 import { openSiteCache } from "../framework/site/page-cache.ts";
@@ -32,11 +33,24 @@ export default async function cgi(): Promise<void> {
   });
   const against = (time: number): string => `${time.toFixed(1)} ms against ${empty.toFixed(1)}`;
   report("CGI hit / empty Node process", hit / empty, { atMost: 1.4 }, against(hit));
-  report("CGI miss / empty Node process", miss / empty, { atMost: 5.5 }, against(miss));
+  report("CGI miss / empty Node process", miss / empty, { atMost: 4.5 }, against(miss));
 
-  cache.clear();
-  for (const state of ["miss", "hit"]) {
+  // The dearest miss is the first after an upload, which also writes the code cache.
+  rmSync(join(folder, "data", "code-cache"), { recursive: true });
+  for (const label of ["first miss", "miss", "hit"]) {
+    const state = label === "hit" ? "hit" : "miss";
+    if (state === "miss") cache.clear();
     const kilobytes = request(state, "sh", "-c", 'ulimit -v 1048576; exec /usr/bin/time -f %M "$0"', launcher);
-    report(`CGI ${state} under a 1 GB cap, MB resident`, Number(kilobytes) / 1024, { atMost: 100 });
+    report(`CGI ${label} under a 1 GB cap, MB resident`, Number(kilobytes) / 1024, { atMost: 80 });
   }
+
+  // The pool of threads for files and crypto starts on first use, so count them as the process ends.
+  const counter = join(folder, "count-threads.cjs");
+  writeFileSync(
+    counter,
+    'const fs = require("fs"); process.on("exit", () => fs.writeSync(2, String(fs.readdirSync("/proc/self/task").length)));',
+  );
+  cache.clear();
+  const threads = request("miss", "env", `NODE_OPTIONS=--require ${counter}`, launcher);
+  report("CGI miss, threads", Number(threads), { atMost: 6 });
 }

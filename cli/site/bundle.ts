@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import type { BuildFailure, Plugin } from "esbuild";
+import { type BuildFailure, build, type Plugin } from "esbuild";
 import { packageRoot } from "../package-root.ts";
 import { bundleCommonJs } from "./commonjs.ts";
 import { narrowEntries } from "./narrow-entries.ts";
@@ -13,7 +13,7 @@ export async function bundleApp(entry: string, appFolder: string): Promise<void>
   const starts = inPackage("cli/site/starts");
   const metafile = await bundleCommonJs({
     absWorkingDir: packageRoot(),
-    entryPoints: ["cgi", "server", "site"].map((name) => ({ in: join(starts, `${name}.ts`), out: name })),
+    entryPoints: ["cgi-answer", "server", "site"].map((name) => ({ in: join(starts, `${name}.ts`), out: name })),
     outdir: appFolder,
     alias: {
       "skiff:app": entry,
@@ -25,6 +25,19 @@ export async function bundleApp(entry: string, appFolder: string): Promise<void>
     tsconfigRaw: {},
     plugins: [narrowEntries(), separateEngine, oneCopyOfLibraries, lighterMysql],
   }).catch(explainFailure);
+  // In one piece, since Node's own loader reads it.
+  await build({
+    entryPoints: [join(starts, "cgi.ts")],
+    outfile: join(appFolder, "cgi.cjs"),
+    bundle: true,
+    platform: "node",
+    target: "node20.15",
+    minifyWhitespace: true,
+    lineLimit: 200,
+    banner: { js: '"use strict";' },
+    tsconfigRaw: {},
+    logLevel: "silent",
+  });
   writeFileSync(join(appFolder, "skiff.cjs"), 'require("./site.cjs").run(process.argv.slice(2));\n');
   copyVendorFiles(join(appFolder, "vendor"));
   const bundled = Object.keys(metafile.inputs).map((path) => resolve(packageRoot(), path));

@@ -35,8 +35,16 @@ export async function bundleCommonJs(options: BuildOptions): Promise<Metafile> {
         logLevel: "silent",
       });
       mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, `"use strict";${code}`);
+      writeFileSync(path, `"use strict";${withoutExportCopy(code)}`);
     }),
   );
   return metafile;
+}
+
+/** esbuild wraps a file's getters in a second set, which every CGI request would build and then call through. */
+function withoutExportCopy(code: string): string {
+  return code.replace(
+    /module\.exports=__toCommonJS\((\w+_exports)\)/,
+    'module.exports=Object.defineProperty($1,"__esModule",{value:true})',
+  );
 }

@@ -16,6 +16,14 @@ export interface CgiOptions {
 /** A response of this size fits in any server's pipe, whether or not the server is reading yet. */
 const pipeCapacity = 8 * 1024;
 
+/** These spare a page the loading of node:http. */
+const commonReasons: Record<number, string> = {
+  200: "OK",
+  301: "Moved Permanently",
+  304: "Not Modified",
+  404: "Not Found",
+};
+
 /** Answers this process's CGI request with any Hono app, then ends the process. */
 export function runCgi(app: HostedApp, options: CgiOptions = {}): void {
   guardOutput();
@@ -71,20 +79,31 @@ function requestHeaders(variables: CgiVariables): Headers {
   return headers;
 }
 
+function statusLine(status: number): string {
+  return `${status} ${commonReasons[status] ?? STATUS_CODES[status] ?? "Unknown"}`;
+}
+
+/** A stand-in from light-fetch.ts hands over its bytes without making a stream of them. */
+function bodyOf(response: Response): Iterable<Uint8Array> | AsyncIterable<Uint8Array> | null {
+  const bytes = Reflect.get(response, Symbol.for("skiff.takeBytes"))?.call(response) as Uint8Array | undefined;
+  return bytes ? [bytes] : response.body;
+}
+
 async function send(response: Response, input: CgiBody | undefined): Promise<void> {
   const headers = [...response.headers];
-  if (response.body && !response.headers.has("content-type")) {
+  const body = bodyOf(response);
+  if (body && !response.headers.has("content-type")) {
     headers.push(["content-type", "text/plain; charset=UTF-8"]);
   }
   const held: Uint8Array[] = [];
   const flush = (): void => {
-    if (!hasSentHead()) sendHead(`${response.status} ${STATUS_CODES[response.status] ?? "Unknown"}`, headers);
+    if (!hasSentHead()) sendHead(statusLine(response.status), headers);
     for (const chunk of held.splice(0)) sendBody(chunk);
   };
 
   // Apache reads no output until it has written all the input, so writing much before then would hang both.
-  if (response.body && process.env.REQUEST_METHOD !== "HEAD") {
-    for await (const chunk of response.body) {
+  if (body && process.env.REQUEST_METHOD !== "HEAD") {
+    for await (const chunk of body) {
       held.push(chunk);
       if (!input || (input.ended && !input.shortfall)) flush();
     }

@@ -54,5 +54,11 @@ function familyOf(address: string): "ipv4" | "ipv6" {
 function plainAddress(text: string): string | undefined {
   const withoutPort = /^\[(.+)\](?::\d+)?$/.exec(text)?.[1] ?? /^([\d.]+):\d+$/.exec(text)?.[1] ?? text;
   const address = withoutPort.replace(/^::ffff:(?=\d+\.)/i, "");
-  return isIP(address) ? address : undefined;
+  return isAddress(address) ? address : undefined;
+}
+
+/** The usual cases come first: loading node:net and its pattern for IPv6 takes as long as rendering a page. */
+function isAddress(text: string): boolean {
+  if (!text.includes(":")) return /^(?:(?:25[0-5]|(?:2[0-4]|1\d|[1-9]?)\d)(?:\.(?!$)|$)){4}$/.test(text);
+  return /^[\da-f:]+$/i.test(text) ? URL.canParse(`http://[${text}]`) : isIP(text) !== 0;
 }

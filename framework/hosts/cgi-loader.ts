@@ -1,0 +1,68 @@
+import { sep } from "node:path";
+import { CodeCache } from "./code-cache.ts";
+import { lightFetchClasses } from "./light-fetch.ts";
+
+/** Slow to load, and imported by files that a page needs for something else. */
+const slowBuiltIns = new Set(["node:crypto", "node:http", "node:net", "node:os", "node:timers/promises", "node:zlib"]);
+
+/** A require() for the files of a built site, with a code cache and none of the searching that Node's does. */
+export class Loader {
+  readonly cache: CodeCache;
+  /** Loaded code sees these in place of the globals. */
+  readonly #fetchClasses = lightFetchClasses();
+  readonly #modules = new Map<string, { exports: unknown }>();
+  readonly #nodeRequire: NodeJS.Require;
+
+  constructor(cacheFolder: string, nodeRequire: NodeJS.Require) {
+    this.cache = new CodeCache(cacheFolder, "exports,require,module,__filename,__dirname,Headers,Request,Response");
+    this.#nodeRequire = nodeRequire;
+  }
+
+  /** `name` is as the bundler writes it: "./x.cjs", "./lib/x.cjs" or "../vendor/x.cjs". Any other is left to Node. */
+  require(folder: string, name: string): unknown {
+    if (slowBuiltIns.has(name)) return onFirstUse(() => this.#nodeRequire(name));
+    if (!name.startsWith(".") || !name.endsWith(".cjs")) return this.#nodeRequire(name);
+    const base = name.startsWith("..") ? parentOf(folder) : folder;
+    const filename = base + name.slice(name.indexOf("/")).replaceAll("/", sep);
+    return (this.#modules.get(filename) ?? this.#load(filename)).exports;
+  }
+
+  #load(filename: string): { exports: unknown } {
+    const module = { exports: {} };
+    const folder = parentOf(filename);
+    const require = Object.assign((name: string) => this.require(folder, name), this.#nodeRequire);
+    const { Headers, Request, Response } = this.#fetchClasses;
+    this.#modules.set(filename, module);
+    try {
+      const run = this.cache.compile(filename);
+      run.call(module.exports, module.exports, require, module, filename, folder, Headers, Request, Response);
+    } catch (error) {
+      this.#modules.delete(filename);
+      throw error;
+    }
+    return module;
+  }
+}
+
+function onFirstUse(load: () => object): object {
+  let loaded: object | undefined;
+  const module = (): object => {
+    loaded ??= load();
+    return loaded;
+  };
+  const traps: ProxyHandler<object> = {
+    get: (_, name) => Reflect.get(module(), name),
+    set: (_, name, value) => Reflect.set(module(), name, value),
+    has: (_, name) => name in module(),
+    ownKeys: () => Reflect.ownKeys(module()),
+    getOwnPropertyDescriptor(_, name) {
+      const descriptor = Reflect.getOwnPropertyDescriptor(module(), name);
+      return descriptor && { ...descriptor, configurable: true };
+    },
+  };
+  return new Proxy({}, traps);
+}
+
+function parentOf(path: string): string {
+  return path.slice(0, path.lastIndexOf(sep));
+}
