@@ -1,4 +1,4 @@
-import type { PageCache } from "../../cache/index.ts";
+import type { AnsweringCache } from "../caching/answer.ts";
 
 /** What a host needs of an application. Any Hono app fits. */
 export interface HostedApp {
@@ -7,7 +7,8 @@ export interface HostedApp {
 
 export interface HostedSite extends HostedApp {
   config: { url: string; trustedProxies: readonly string[] };
-  cache: PageCache;
+  publicFolder: string;
+  cache: AnsweringCache;
   /** Where other machines may write too: awaited before each request, it drops the pages they have outdated. */
   catchUp?(): Promise<void>;
   close(): void | Promise<void>;

@@ -1,8 +1,9 @@
 import type { IncomingMessage, RequestListener } from "node:http";
 import { getRequestListener } from "@hono/node-server";
-import { earlyHit } from "../caching/early.ts";
+import { answerWith, mayUseCache } from "../caching/answer.ts";
 import { failureText } from "./cgi-output.ts";
 import type { HostedSite } from "./hosted.ts";
+import { keptPages } from "./kept-pages.ts";
 import { type Client, clientFinder, requestOrigin } from "./proxies.ts";
 import { mountPathOf, serverTarget } from "./request-target.ts";
 
@@ -15,6 +16,7 @@ export function siteListener(site: HostedSite, peerOf = socketPeer): RequestList
   const mountPath = mountPathOf(site.config.url);
   const siteHost = new URL(site.config.url).host;
   const findClient = clientFinder(site.config.trustedProxies);
+  const findPage = keptPages(site);
   const addresses = new WeakMap<object, string | undefined>();
   const render = getRequestListener(
     (request, { incoming }) => site.fetch(request, { remoteAddress: addresses.get(incoming) }),
@@ -23,16 +25,17 @@ export function siteListener(site: HostedSite, peerOf = socketPeer): RequestList
 
   const listener: RequestListener = (incoming, outgoing) => {
     const header = (name: string): string | undefined => incoming.headers[name.toLowerCase()]?.toString();
-    const target = serverTarget(incoming.url ?? "/", mountPath);
-    const page = earlyHit(site.cache, { method: incoming.method ?? "GET", url: target, header });
+    const visit = { method: incoming.method ?? "GET", url: incoming.url ?? "/", header };
+    const page = mayUseCache(visit) && findPage(visit.url);
     if (page) {
-      outgoing.writeHead(page.status, page.headers).end(page.body);
+      const { status, headers, body } = answerWith(page, visit, site.cache.cdnLifetime);
+      outgoing.writeHead(status, headers).end(body);
       return;
     }
     const client = findClient(peerOf(incoming), header);
     addresses.set(incoming, client.address);
     // An absolute target is the one way to give @hono/node-server the scheme.
-    incoming.url = requestOrigin(client, incoming.headers.host, siteHost) + target;
+    incoming.url = requestOrigin(client, incoming.headers.host, siteHost) + serverTarget(visit.url, mountPath);
     render(incoming, outgoing);
   };
   const { catchUp } = site;
