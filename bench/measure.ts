@@ -31,3 +31,8 @@ export function report(what: string, value: number, target: { atMost?: number; a
   const verdict = value >= atLeast && value <= atMost ? "met" : "MISSED";
   console.log(`${what.padEnd(52)} ${value.toFixed(2).padStart(7)}  ${`${wanted}: ${verdict}`.padEnd(22)} ${detail}`);
 }
+
+/** For a figure that has no target. */
+export function note(what: string, value: number, detail = ""): void {
+  console.log(`${what.padEnd(52)} ${value.toFixed(2).padStart(7)}  ${"".padEnd(22)} ${detail}`);
+}
