@@ -18,13 +18,13 @@ export default async function apache(): Promise<void> {
     site: folder,
     extraConfig: `Alias /bare "${bareFolder}"\nMaxKeepAliveRequests 0`,
   });
-  const paths = { cached: pathOf(shown), asset: "/assets/page.html", bare: "/bare/page.html" };
+  const paths = { cached: pathOf(shown), asset: "/assets/page.css", bare: "/bare/page.css" };
   try {
     const page = await send(server.port, paths.cached);
     checkPage({ stdout: page.text, stderr: server.errorLog() }, shown);
     mkdirSync(join(folder, "public", "assets"), { recursive: true });
     for (const place of [join(folder, "public", "assets"), bareFolder])
-      writeFileSync(join(place, "page.html"), page.body);
+      writeFileSync(join(place, "page.css"), page.body);
 
     // From here on a request that reaches the launcher is an error, which fails the run.
     chmodSync(launcherOf(folder), 0o644);

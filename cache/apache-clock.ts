@@ -5,6 +5,8 @@
 export interface Clock {
   offset: number;
   seen: number;
+  /** The clock is known not to be turned back before this time. */
+  steadyUntil: number;
 }
 
 const second = 1000;
@@ -25,7 +27,11 @@ const periods = [
 /** `time` is Apache's %{TIME} for the request that is being answered. */
 export function readClock(time: string, now: number): Clock | undefined {
   const local = Date.parse(time.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/, "$1-$2-$3T$4:$5:$6Z"));
-  return Number.isNaN(local) ? undefined : { offset: Math.round((local - now) / minute) * minute + 0, seen: now };
+  if (Number.isNaN(local)) return undefined;
+  const offset = Math.round((local - now) / minute) * minute;
+  // A CGI program inherits Apache's zone, unless the host sets another.
+  const isSteady = ownOffset(now) === offset && ownOffset(now + 2 * horizon) >= offset;
+  return { offset, seen: now, steadyUntil: isSteady ? now + 2 * horizon : now };
 }
 
 /** The markers that lead from now to `expires`. None of them matches Apache's clock after that. */
@@ -45,8 +51,8 @@ export function markersUntil(expires: number, now: number, clock: Clock | undefi
 }
 
 /** Whether summer time may end before the markers do, so that Apache's clock would show an hour twice. */
-function mayTurnBack({ offset, seen }: Clock, until: number): boolean {
-  // A CGI program inherits Apache's zone, unless the host sets another.
+function mayTurnBack({ offset, seen, steadyUntil }: Clock, until: number): boolean {
+  if (until <= steadyUntil) return false;
   if (ownOffset(seen) === offset) return ownOffset(until) < offset;
   // Everywhere, clocks are turned back between 22:00 and 04:00.
   const sinceEvening = (seen + offset + 2 * hour) % day;

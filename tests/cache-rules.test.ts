@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { apacheRules, privateFolderRules } from "../cache/apache-rules.ts";
@@ -11,7 +11,7 @@ import { needs } from "./support/needs.ts";
 import { scratch } from "./support/scratch.ts";
 import type { WebServer } from "./support/web-server.ts";
 
-const script = (says) => `#!/bin/sh\nprintf 'Content-Type: text/plain\\n\\n%s' "${says}"\n`;
+const script = (says) => `#!/bin/sh\nprintf 'Status: 200 OK\\nContent-Type: text/plain\\n\\n%s' "${says}"\n`;
 const served = ["assets/site.css", "assets/a b/é.svg", "media/2020/Photo.JPG", ".well-known/acme-challenge/a-1_B"];
 const withheld = [".env", "assets/.hidden.css", "media/.git/a.png", "media/a.html", "media/a.svg", "media/a.php.jpg"];
 const programs = ["media/a.cgi", "media/index.cgi"];
@@ -39,6 +39,8 @@ function writeSite(mountPath, rules = {}) {
       expires,
     });
   for (const path of pages) store(path);
+  store("unreadable");
+  chmodSync(join(options.folder, "pages", `${key(`${mountPath}/unreadable`)}.html`), 0);
   store("own-header", { "x-own": "1" });
   store("own-type", { "content-type": "text/html" });
   store("brief", {}, Date.now() + 60_000);
@@ -91,6 +93,12 @@ for (const mountPath of ["", "/sub/blog", "/caf%C3%A9%20b"]) {
         assert.match(await answer.text(), /^site/);
         assert.equal(answer.headers.get("x-odd"), null);
       }
+    });
+
+    test("a page that Apache finds but cannot open comes from the site", async () => {
+      const answer = await get("unreadable");
+      assert.deepEqual([answer.status, await answer.text()], [200, `site ${mountPath}/unreadable`]);
+      assert.equal(answer.headers.get("x-odd"), null);
     });
 
     test("everything else reaches the site, with its path as sent", async () => {

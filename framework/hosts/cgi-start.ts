@@ -15,7 +15,9 @@ async function answer(siteFolder: string, load: () => Promise<HostedSite>): Prom
   const config = readConfig(siteFolder);
   const mountPath = mountPathOf(config.url);
   const method = process.env.REQUEST_METHOD ?? "GET";
-  const page = earlyHit(openSiteCache(siteFolder, config), {
+  const cache = openSiteCache(siteFolder, config);
+  if (process.env.REDIRECT_SKIFF_CLOCK) cache.followClock(process.env.REDIRECT_SKIFF_CLOCK);
+  const page = earlyHit(cache, {
     method,
     url: cgiTarget(process.env, mountPath),
     header: requestHeader,

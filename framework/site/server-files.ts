@@ -27,13 +27,14 @@ const end = "# END Skiff";
 const marked = new RegExp(`^${begin}[^]*?^${end}`, "m");
 
 /** The part of a build that needs no bundler, so a site's own command and its admin can do it too. */
-export function writeServerFiles(folder: string, url?: string): void {
+export function writeServerFiles(folder: string, url?: string, { withRules = true } = {}): void {
   if (url !== undefined) writeConfig(folder, { ...readConfig(folder), url });
   const web = publicFolder(folder);
   mkdirSync(web, { recursive: true, mode: 0o755 });
   replaceFile(join(web, "index.cgi"), launcherScript(), 0o755);
-  writeRules(join(web, ".htaccess"), rulesBlock(folder));
-  if (!isSameFolder(web, folder)) writeRules(join(folder, ".htaccess"), betweenMarks(privateFolderRules()));
+  if (withRules) writeRules(join(web, ".htaccess"), rulesBlock(folder));
+  if (withRules && !isSameFolder(web, folder))
+    writeRules(join(folder, ".htaccess"), betweenMarks(privateFolderRules()));
   if (!isSameFolder(pathIn(web, ".skiff-site") ?? dirname(realpathSync(web)), folder)) {
     const way = relative(realpathSync(web), realpathSync(folder)).replaceAll(sep, "/");
     replaceFile(join(web, ".skiff-site"), `${way}\n`, 0o644);

@@ -10,6 +10,10 @@ export function run(args: string[]): Promise<void> {
   return runCommand(args, { loadApp });
 }
 
+export async function appHeaders(): Promise<Record<string, string>> {
+  return (await loadApp()).definition.headers ?? {};
+}
+
 export async function setUp(
   folder: string,
   { sample, password }: { sample: boolean; password?: string },
