@@ -44,7 +44,8 @@ describe("a site uploaded as the guide says", needs("apache"), () => {
     upload(local, live);
     fs.mkdirSync(web);
     execSync(/```sh\n(cp -R[^`]*)```/.exec(read(projectRoot, "docs/deployment.md"))[1], { cwd: home });
-    apache = await startApache({ site: home, port, extraConfig: `DocumentRoot "${web}"` });
+    fs.symlinkSync(web, join(home, "public"));
+    apache = await startApache({ site: home, port });
   });
   after(() => apache?.stop());
 

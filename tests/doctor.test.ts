@@ -76,6 +76,9 @@ test("damage that only the owner can mend is named", async () => {
     assert.match(await trouble(folder), expected);
     fs.copyFileSync(join(original, name), join(folder, name));
   }
+  fs.writeFileSync(join(folder, "theme/Layout.xsl"), "");
+  assert.match(await trouble(folder), /^warning .*Rename it to layout.xsl/);
+  fs.rmSync(join(folder, "theme/Layout.xsl"));
   fs.chmodSync(join(folder, "public"), 0o777);
   assert.match(await trouble(folder), /^fault .*chmod 755 .*public$/);
   fs.chmodSync(join(folder, "public"), 0o755);

@@ -38,6 +38,10 @@ test("the packed command makes a blog and imports into it", () => {
   assert.match(skiff("cache", "warm", "blog"), /^[1-9]/);
 });
 
+test("the package carries SQLite for a Linux host, wherever it is installed", () => {
+  assert.equal(readFileSync(join(installed, "dist/native/libsql-linux-x64-gnu.node"), "latin1").slice(0, 4), "\x7fELF");
+});
+
 test("a new app has types that know its arguments", () => {
   skiff("new", "app", "own");
   const check = () =>

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { translatable } from "../../templates/index.ts";
 import { damagedFiles } from "../site/code-list.ts";
+import { themeFolders } from "../site/theme.ts";
 import { type Finding, fault, ok, warning } from "./finding.ts";
 
 export function checkNode(version: string = process.versions.node): Finding[] {
@@ -39,4 +40,15 @@ export function checkCode(siteFolder: string): Finding[] {
     whole,
     warning(translatable("app/ has no SQLite library for Linux. Use Node 22.16 or later there, or a MySQL database.")),
   ];
+}
+
+/** On macOS and Windows, theme/Layout.xsl overrides layout.xsl. On a Linux host it does not. */
+export function checkLetterCase(siteFolder: string): Finding[] {
+  const [own = [], builtIn = []] = themeFolders(siteFolder).map((folder) =>
+    existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [],
+  );
+  return own.flatMap((name) => {
+    const proper = builtIn.find((other) => other !== name && other.toLowerCase() === name.toLowerCase());
+    return proper ? warning(translatable("Linux ignores theme/{name}. Rename it to {proper}."), { name, proper }) : [];
+  });
 }

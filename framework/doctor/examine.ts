@@ -1,5 +1,5 @@
 import type { Site } from "../site/definition.ts";
-import { checkCode, checkNode } from "./code.ts";
+import { checkCode, checkLetterCase, checkNode } from "./code.ts";
 import { checkDatabase } from "./database.ts";
 import { type Finding, hasFault } from "./finding.ts";
 import { checkPermissions } from "./permissions.ts";
@@ -10,5 +10,12 @@ export async function examine<Db>(site: Site<Db>): Promise<Finding[]> {
   const code = checkCode(site.folder);
   // Loading a damaged native library can crash the process.
   const database = hasFault(code) ? [] : await checkDatabase(site);
-  return [...checkNode(), ...code, ...database, ...checkPermissions(site), ...checkWebRoot(site)];
+  return [
+    ...checkNode(),
+    ...code,
+    ...checkLetterCase(site.folder),
+    ...database,
+    ...checkPermissions(site),
+    ...checkWebRoot(site),
+  ];
 }

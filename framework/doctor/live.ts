@@ -47,7 +47,7 @@ function failureOf({ status, headers, start }: Probe, url: string): Finding | un
   if (status >= 500) {
     return found(
       translatable(
-        '{url} answers {status}. index.cgi and its folder need mode 755, and index.cgi Unix line ends. If the error log says "not allowed here", see "A narrow AllowOverride" in the deployment guide.',
+        '{url} answers {status}. index.cgi and its folder need mode 755, and index.cgi Unix line ends. If the error log says "Options not allowed here", set "apacheOptions": false in skiff.config.json and run "skiff build".',
       ),
     );
   }

@@ -61,11 +61,12 @@ function checkScript(web: string): Finding[] {
   if (!(script.mode & 0o100) || script.mode & 0o6000) {
     findings.push(fault(translatable("{path} cannot be run with its present mode. Run: chmod 755 {path}"), { path }));
   }
-  if (script.uid !== folder.uid || script.gid !== folder.gid) {
+  // Not the group: some panels give the web root to the web server's group on purpose.
+  if (script.uid !== folder.uid) {
     findings.push(
       warning(
         translatable(
-          "{path} and its folder differ in owner or group, which suEXEC refuses. Give both to the site's user with chown.",
+          "{path} and its folder differ in owner, which suEXEC refuses. Give both to the site's user with chown.",
         ),
         { path },
       ),

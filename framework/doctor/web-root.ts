@@ -16,10 +16,13 @@ export function checkWebRoot<Db>(site: Site<Db>): Finding[] {
     );
     return [fault(message, { path: script })];
   }
+  const rules = join(web, ".htaccess");
+  // A site in cgi-bin can do without; the live checks tell whether anything then lies open.
+  const hasNoRules = /\/index\.cgi\/?$/.test(site.config.url) && !existsSync(rules);
   const findings = [
     ...checkWays(site),
     ...checkText(script, (text) => text === launcherScript()),
-    ...checkText(join(web, ".htaccess"), (text) => hasCurrentRules(site.folder, text)),
+    ...(hasNoRules ? [] : checkText(rules, (text) => hasCurrentRules(site.folder, text))),
     ...checkNodeFile(site.folder, web),
   ];
   if (readMark(web)[0] !== copyOfCode(site.folder)) {

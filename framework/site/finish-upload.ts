@@ -18,5 +18,6 @@ export function finishUpload(siteFolder: string, config: SiteConfig): void {
   const [lacking] = damagedFiles(app, (name) => !name.startsWith("vendor/"));
   if (lacking) throw new Error(`app/${lacking} is missing or damaged.`);
   if (readMark(web)[1] === releaseOf(app)) renewPublicFiles(siteFolder);
-  else writeServerFiles(siteFolder);
+  // The owner may have deleted .htaccess because the host refuses it.
+  else writeServerFiles(siteFolder, undefined, { withRules: existsSync(join(web, ".htaccess")) });
 }
