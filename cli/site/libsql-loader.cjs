@@ -4,6 +4,8 @@ const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
 
 exports.load = (chunkFolder) => {
+  // It would start an idle thread for each of the host's cores, and shared hosts count threads.
+  process.env.TOKIO_WORKER_THREADS ??= "1";
   const vendor = join(chunkFolder, "..", "vendor");
   const machine = `${process.platform}-${process.arch}`;
   let cause = "the site has no build of it for this machine";

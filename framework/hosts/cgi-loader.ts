@@ -3,7 +3,7 @@ import { CodeCache } from "./code-cache.ts";
 import { lightFetchClasses } from "./light-fetch.ts";
 
 /** Slow to load, and imported by files that a page needs for something else. */
-const slowBuiltIns = new Set(["node:crypto", "node:http", "node:net", "node:os", "node:timers/promises", "node:zlib"]);
+const slowBuiltIns = /^(?:node:)?(?:crypto|http|net|os|timers\/promises|tls|zlib)$/;
 
 /** A require() for the files of a built site, with a code cache and none of the searching that Node's does. */
 export class Loader {
@@ -20,7 +20,7 @@ export class Loader {
 
   /** `name` is as the bundler writes it: "./x.cjs", "./lib/x.cjs" or "../vendor/x.cjs". Any other is left to Node. */
   require(folder: string, name: string): unknown {
-    if (slowBuiltIns.has(name)) return onFirstUse(() => this.#nodeRequire(name));
+    if (slowBuiltIns.test(name)) return onFirstUse(() => this.#nodeRequire(name));
     if (!name.startsWith(".") || !name.endsWith(".cjs")) return this.#nodeRequire(name);
     const base = name.startsWith("..") ? parentOf(folder) : folder;
     const filename = base + name.slice(name.indexOf("/")).replaceAll("/", sep);

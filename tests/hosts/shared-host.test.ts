@@ -32,7 +32,7 @@ test("a miss and a hit work in 1 GB of address space, and the hit never touches 
   const hit = runLimited(join(site, "public"), "/cached?utm_source=x", watched);
   assert.equal(hit.body, miss.body);
   assert.equal(hit.log, "");
-  assert.match(runLimited(join(site, "public"), "/", watched).log, /undici/);
+  assert.match(runLimited(join(site, "public"), "/broken-stream", watched).log, /undici/);
 });
 
 test("public/ works from a web root elsewhere, and keeps its cache there", async () => {
