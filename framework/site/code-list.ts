@@ -18,6 +18,7 @@ function checksum(file: string): string {
 export function writeCodeList(appFolder: string): void {
   const entries = readdirSync(appFolder, { recursive: true, encoding: "utf8" })
     .filter((name) => statSync(join(appFolder, name)).isFile() && !name.split(sep).some((part) => part[0] === "."))
+    .filter((name) => name !== codeListName)
     .map((name) => name.replaceAll(sep, "/"))
     .sort()
     // The LGPL lets an owner replace this one.
