@@ -1,6 +1,7 @@
 import type { IncomingMessage, RequestListener } from "node:http";
 import { getRequestListener } from "@hono/node-server";
-import { answerWith, mayUseCache } from "../caching/answer.ts";
+import type { Page } from "../../cache/index.ts";
+import { type Answer, answerWith, mayUseCache, type Visit } from "../caching/answer.ts";
 import { failureText } from "./cgi-output.ts";
 import type { HostedSite } from "./hosted.ts";
 import { keptPages } from "./kept-pages.ts";
@@ -28,7 +29,7 @@ export function siteListener(site: HostedSite, peerOf = socketPeer): RequestList
     const visit = { method: incoming.method ?? "GET", url: incoming.url ?? "/", header };
     const page = mayUseCache(visit) && findPage(visit.url);
     if (page) {
-      const { status, headers, body } = answerWith(page, visit, site.cache.cdnLifetime);
+      const { status, headers, body } = answerFor(page, visit, site.cache.cdnLifetime);
       outgoing.writeHead(status, headers).end(body);
       return;
     }
@@ -40,6 +41,16 @@ export function siteListener(site: HostedSite, peerOf = socketPeer): RequestList
   };
   const { catchUp } = site;
   return catchUp ? (incoming, outgoing) => catchUp().then(() => listener(incoming, outgoing)) : listener;
+}
+
+const plainAnswers = new WeakMap<Page, Answer>();
+
+/** A kept page's answer to a plain GET is made once, unless it has to count down a lifetime for a CDN. */
+function answerFor(page: Page, visit: Visit, cdnLifetime: number | undefined): Answer {
+  if (cdnLifetime || visit.method !== "GET" || visit.header("if-none-match"))
+    return answerWith(page, visit, cdnLifetime);
+  if (!plainAnswers.has(page)) plainAnswers.set(page, answerWith(page, visit));
+  return plainAnswers.get(page) as Answer;
 }
 
 function reportFailure(error: unknown): Response {
