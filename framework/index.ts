@@ -18,8 +18,10 @@ export { MultiDict } from "./http/multidict.ts";
 export { redirect } from "./http/redirect.ts";
 export { feeds, feedsXml } from "./publishing/feed-routes.ts";
 export type { Feed, FeedEntry } from "./publishing/feeds.ts";
+export { publicErrorPage, publicPages } from "./publishing/page.ts";
 export { pagingXml, readPage } from "./publishing/paging.ts";
 export { robots } from "./publishing/robots.ts";
+export { publicSearch } from "./publishing/search-page.ts";
 export { contentSecurityPolicy } from "./publishing/security-policy.ts";
 export { type SitemapSection, sitemap } from "./publishing/sitemap.ts";
 export {
@@ -31,8 +33,15 @@ export {
 } from "./search/documents.ts";
 export { parseSearch, type SearchQuery } from "./search/query.ts";
 export { markMatches, searchSnippet } from "./search/snippet.ts";
+export { foldedWords } from "./search/words.ts";
 export { readSettings, type SiteSettings, writeSettings } from "./settings/store.ts";
-export { defineSite, type ImportRun, type Site } from "./site/definition.ts";
+export { defineSite, type CronRun, type ImportRun, type Site } from "./site/definition.ts";
 export { admitSubmission } from "./spam/admit.ts";
 export { decodeText } from "./text/decode.ts";
 export { slugify } from "./text/slugify.ts";
+export { FetchError } from "./fetching/error.ts";
+export { type Fetched, fetchLimited } from "./fetching/fetch.ts";
+export { visitInTurns } from "./fetching/turns.ts";
+export { discoverFeeds } from "./syndication/discover.ts";
+export type { ParsedEntry, ParsedFeed } from "./syndication/feed.ts";
+export { readFeed } from "./syndication/read.ts";

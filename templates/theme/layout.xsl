@@ -52,7 +52,7 @@
       <link rel="canonical" href="{/page/@canonical}"/>
       <xsl:call-template name="open-graph"/>
     </xsl:if>
-    <xsl:for-each select="/page/site/feed | /page/feed">
+    <xsl:for-each select="/page/*/feed | /page/feed">
       <link rel="alternate" type="{@type}" href="{@href}" title="{../title}"/>
     </xsl:for-each>
   </xsl:template>

@@ -31,10 +31,7 @@ export function commentPosting(blog: Blog): Endpoint {
       call.context.header("cache-control", "no-store");
       call.context.header("x-robots-tag", "noindex");
       const about = xml`<about href="${blog.url(pathOfArticle(article))}">${article.title || t.gettext("Untitled")}</about>`;
-      return pageView("comment", blog, settings, { kind: "comment", title }, xml`${about}${content}`).then((shown) => {
-        shown.options.status = status;
-        return shown;
-      });
+      return pageView("comment", blog, settings, { kind: "comment", title, status }, xml`${about}${content}`);
     };
     const formPage = async (status: number, state: ReturnType<typeof CommentForm.blank>): Promise<View> => {
       const parent = await shownComment(blog, article.id, Number(state.typed.get("parent")));
