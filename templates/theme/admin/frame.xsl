@@ -18,6 +18,7 @@
         <link rel="stylesheet" href="{$root}/assets/form.css"/>
         <link rel="stylesheet" href="{$root}/assets/admin.css"/>
         <link rel="stylesheet" href="{$root}/assets/admin-frame.css"/>
+        <link rel="stylesheet" href="{$root}/assets/admin-list.css"/>
         <xsl:call-template name="head"/>
       </head>
       <body class="admin">

@@ -17,36 +17,33 @@
     <xsl:apply-templates select="/page/articles | /page/paging"/>
   </xsl:template>
 
+  <xsl:template match="tab" mode="name">
+    <xsl:if test="not(@state)"><f:gettext context="state">All</f:gettext></xsl:if>
+    <xsl:apply-templates select="@state" mode="name"/>
+  </xsl:template>
+
   <xsl:template match="articles">
-    <nav class="tabs" aria-label="{f:gettext('Status')}">
-      <xsl:for-each select="tab">
-        <a href="{@href}">
-          <xsl:if test="@current"><xsl:attribute name="aria-current">page</xsl:attribute></xsl:if>
-          <xsl:if test="not(@state)"><f:gettext context="state">All</f:gettext></xsl:if>
-          <xsl:apply-templates select="@state" mode="name"/>
-          <xsl:value-of select="concat(' (', @count, ')')"/>
-        </a>
-      </xsl:for-each>
-    </nav>
-    <form class="list-filter field" role="search" action="{@href}">
-      <xsl:if test="@state"><input type="hidden" name="state" value="{@state}"/></xsl:if>
-      <input type="search" name="q" value="{@q}" aria-label="{f:gettext('Words in the title or text')}" placeholder="{f:gettext('Words in the title or text')}"/>
-      <xsl:if test="term">
-        <select name="term" aria-label="{f:gettext('Categories')}">
-          <option value=""><f:gettext>All categories</f:gettext></option>
-          <xsl:for-each select="term">
-            <option value="{@id}">
-              <xsl:if test="@selected"><xsl:attribute name="selected">selected</xsl:attribute></xsl:if>
-              <xsl:value-of select="."/>
-            </option>
-          </xsl:for-each>
-        </select>
-      </xsl:if>
-      <button class="button secondary"><f:gettext>Filter</f:gettext></button>
-    </form>
+    <xsl:call-template name="status-tabs"/>
+    <xsl:call-template name="list-filter">
+      <xsl:with-param name="label" select="f:gettext('Words in the title or text')"/>
+      <xsl:with-param name="controls">
+        <xsl:if test="@state"><input type="hidden" name="state" value="{@state}"/></xsl:if>
+        <xsl:if test="term">
+          <select name="term" aria-label="{f:gettext('Categories')}">
+            <option value=""><f:gettext>All categories</f:gettext></option>
+            <xsl:for-each select="term">
+              <option value="{@id}">
+                <xsl:if test="@selected"><xsl:attribute name="selected">selected</xsl:attribute></xsl:if>
+                <xsl:value-of select="."/>
+              </option>
+            </xsl:for-each>
+          </select>
+        </xsl:if>
+      </xsl:with-param>
+    </xsl:call-template>
     <xsl:choose>
       <xsl:when test="row"><xsl:call-template name="rows"/></xsl:when>
-      <xsl:otherwise><p class="empty"><f:gettext>There is nothing here.</f:gettext></p></xsl:otherwise>
+      <xsl:otherwise><xsl:call-template name="nothing-here"/></xsl:otherwise>
     </xsl:choose>
   </xsl:template>
 
@@ -55,12 +52,7 @@
       <table class="list articles">
         <thead>
           <tr>
-            <th scope="col">
-              <div class="row-title">
-                <input type="checkbox" data-tick-all="" hidden="hidden" aria-label="{f:gettext('Tick all rows')}"/>
-                <f:gettext>Title</f:gettext>
-              </div>
-            </th>
+            <xsl:call-template name="title-column"/>
             <th scope="col"><f:gettext>Status</f:gettext></th>
             <xsl:if test="@kind = 'article'"><th scope="col"><f:gettext>Categories</f:gettext></th></xsl:if>
             <th scope="col"><f:gettext>Author</f:gettext></th>
@@ -70,15 +62,13 @@
         <tbody><xsl:apply-templates select="row"/></tbody>
       </table>
       <div class="actions">
-        <span class="muted"><f:gettext>With the ticked rows:</f:gettext></span>
+        <xsl:call-template name="with-ticked"/>
         <xsl:choose>
           <xsl:when test="@state = 'trash'">
             <button class="button secondary" name="button" value="restore"><f:gettext>Restore</f:gettext></button>
-            <details class="for-good">
-              <summary class="danger"><f:gettext>Delete for good…</f:gettext></summary>
-              <p><f:gettext>Their revisions and comments go too. This cannot be undone.</f:gettext></p>
-              <button class="button danger" name="button" value="delete"><f:gettext>Delete for good</f:gettext></button>
-            </details>
+            <xsl:call-template name="delete-for-good">
+              <xsl:with-param name="warning" select="f:gettext('Their revisions and comments go too. This cannot be undone.')"/>
+            </xsl:call-template>
           </xsl:when>
           <xsl:otherwise>
             <button class="button danger" name="button" value="trash"><f:gettext>Move to trash</f:gettext></button>

@@ -7,12 +7,9 @@
   <xsl:template name="main">
     <xsl:for-each select="/page/terms">
       <xsl:if test="@kind = 'tag'">
-        <form class="list-filter field" role="search" action="{@href}">
-          <input type="search" name="q" value="{@q}" aria-label="{f:gettext('Name')}" placeholder="{f:gettext('Name')}"/>
-          <button class="button secondary"><f:gettext>Filter</f:gettext></button>
-        </form>
+        <xsl:call-template name="list-filter"><xsl:with-param name="label" select="f:gettext('Name')"/></xsl:call-template>
       </xsl:if>
-      <xsl:if test="not(term)"><p class="empty"><f:gettext>There is nothing here.</f:gettext></p></xsl:if>
+      <xsl:if test="not(term)"><xsl:call-template name="nothing-here"/></xsl:if>
       <xsl:if test="term">
         <table class="list">
           <thead>
@@ -42,16 +39,7 @@
       <td class="muted"><xsl:value-of select="@slug"/></td>
       <td data-label="{f:gettext('Articles')}"><a href="{@articles}"><xsl:value-of select="@uses"/></a></td>
       <xsl:if test="../@kind = 'category'">
-        <td>
-          <form class="order" method="post" action="{@move}">
-            <xsl:variable name="first" select="f:gettext('Move “{name}” to the top', 'name', @name)"/>
-            <xsl:variable name="up" select="f:gettext('Move “{name}” up', 'name', @name)"/>
-            <xsl:variable name="down" select="f:gettext('Move “{name}” down', 'name', @name)"/>
-            <button name="button" value="up" title="{$up}" aria-label="{$up}">↑</button>
-            <button name="button" value="down" title="{$down}" aria-label="{$down}">↓</button>
-            <button name="button" value="first" title="{$first}" aria-label="{$first}">⇈</button>
-          </form>
-        </td>
+        <td><xsl:call-template name="order-buttons"/></td>
       </xsl:if>
     </tr>
   </xsl:template>

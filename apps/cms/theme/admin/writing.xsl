@@ -2,12 +2,11 @@
 <!-- What the pages for articles, revisions and terms share. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
     xmlns:f="http://xmlns.4suite.org/ext" xmlns:skiff="urn:skiff" extension-element-prefixes="f skiff">
-  <xsl:import href="frame.xsl"/>
+  <xsl:import href="list.xsl"/>
 
   <xsl:template name="head">
     <link rel="stylesheet" href="{$root}/assets/editor.css"/>
     <xsl:if test="/page/editor"><script type="module" src="{$root}/assets/editor.js"/></xsl:if>
-    <xsl:if test="/page/articles/row"><script type="module" src="{$root}/assets/editor-list.js"/></xsl:if>
   </xsl:template>
 
   <xsl:template match="@state" mode="name">
