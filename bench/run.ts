@@ -7,6 +7,7 @@ const benchmarks: Record<string, { needs: Package[]; load(): Promise<{ default()
   server: { needs: ["wrk"], load: () => import("./server.ts") },
   apache: { needs: ["apache2", "wrk"], load: () => import("./apache.ts") },
   scaling: { needs: ["time"], load: () => import("./scaling.ts") },
+  directory: { needs: [], load: () => import("./directory.ts") },
   xslt: { needs: ["xsltproc"], load: () => import("./xslt.ts") },
 };
 

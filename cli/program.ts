@@ -33,7 +33,9 @@ function addBuildCommands(program: Command, { createSite, buildCode }: Abilities
   program
     .command("new")
     .description("write a site folder, ready to serve or upload")
-    .addArgument(new Argument("<kind>", "a blog, or an app of your own").choices(["cms", "app"]))
+    .addArgument(
+      new Argument("<kind>", "a blog, a link directory, or your own app").choices(["cms", "directory", "app"]),
+    )
     .argument("<site>", "the folder to make")
     .option("--url <url>", "the site's public address (default: http://127.0.0.1:8080)")
     .option("--db <url>", "mysql://user:password@host/name (default: sqlite:data/site.db)")
@@ -98,6 +100,23 @@ function addSiteCommands(program: Command, withApp: WithApp): void {
       ),
     );
 
+  command("export", "write the site's content in a form that can be imported again")
+    .argument("<target>")
+    .option("--format <format>", "for a directory: html, opml or csv (default: by the target's extension)")
+    .option("--force", "replace the file if it exists")
+    .action((folder: string, target: string, options: { format?: string; force?: boolean }) =>
+      inSite(folder, async (site, app) =>
+        (await import("./commands/export.ts")).exportFrom(site, app, target, options),
+      ),
+    );
+
+  command("cron", "do the site's regular work, such as reading feeds and checking links")
+    .option("--verbose", "name each problem, even when not on a terminal")
+    .option("--max-seconds <n>", "start nothing new after this time; the next run goes on", parseSeconds)
+    .action((folder: string, options: { verbose?: boolean; maxSeconds?: number }) =>
+      inSite(folder, async (site, app) => (await import("./commands/cron.ts")).cron(site, app, options)),
+    );
+
   command("password", "set a user's password, from a prompt or SKIFF_ADMIN_PASSWORD, or generate one")
     .argument("[user]", "whose password (default: admin)")
     .option("--add", "make an admin of that name if there is no such user")
@@ -128,6 +147,11 @@ function addDoctor(program: Command, withApp: WithApp): void {
       requireWholeCode(folder);
       await withApp(folder, (app) => withSite(app, folder, (site) => doctor(site, url)));
     });
+}
+
+function parseSeconds(text: string): number {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError("Give a number of seconds above 0.");
+  return Number(text);
 }
 
 function parsePort(text: string): number {

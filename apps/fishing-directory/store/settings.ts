@@ -1,0 +1,15 @@
+import { readSettings, type SiteSettings } from "skiff-cgi";
+import type { Db } from "./schema.ts";
+
+export const directoryDefaults = {
+  tree1Name: "Place",
+  tree2Name: "Kind of fishing",
+  /** Whether visitors may suggest websites. */
+  suggestions: true,
+};
+
+export type DirectorySettings = SiteSettings & typeof directoryDefaults;
+
+export function directorySettings(db: Db): Promise<DirectorySettings> {
+  return readSettings(db, directoryDefaults);
+}
