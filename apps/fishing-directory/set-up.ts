@@ -1,4 +1,4 @@
-import { slugify, writeSettings } from "skiff-cgi";
+import { foldedWords, writeSettings } from "skiff-cgi";
 import { SAMPLE_SETTINGS, SAMPLE_WEBSITES } from "./sample.ts";
 import { insertWebsites, type WebsiteInput } from "./store/save.ts";
 import type { Db, Directory } from "./store/schema.ts";
@@ -21,7 +21,7 @@ async function addSamples(trx: Db): Promise<void> {
     websites.push({
       title,
       description,
-      url: `https://${slugify(title).replace("ø", "o")}.example.org/`,
+      url: `https://${foldedWords(title).join("-")}.example.org/`,
       node1: await findOrAddPath(trx, 1, place.split("/")),
       node2: await findOrAddPath(trx, 2, kind.split("/")),
       createdAt: Date.now() - (1 + ((index * SHUFFLE) % SAMPLE_WEBSITES.length)) * DAY,

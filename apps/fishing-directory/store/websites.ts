@@ -60,6 +60,17 @@ export async function countWebsites(db: Db, { node1, node2 }: Listing): Promise<
   return (await counts.where("node1", "=", node1).where("node2", "=", node2).executeTakeFirst())?.total ?? 0;
 }
 
+/** Lowest first, so that the parts of a sitemap stay as they are when a website is added. */
+export async function publishedIds(db: Db, { offset, limit }: Range): Promise<number[]> {
+  const published = db.selectFrom("websites").select("id").where("status", "=", "published");
+  return (await published.orderBy("id").limit(limit).offset(offset).execute()).map((row) => row.id);
+}
+
+export async function countPending(db: Db): Promise<number> {
+  const pending = db.selectFrom("websites").where("status", "=", "pending");
+  return Number((await pending.select(sql<number>`count(*)`.as("count")).executeTakeFirstOrThrow()).count);
+}
+
 export async function listingCounts(db: Db, trees: Trees, listing: Listing): Promise<ListingCounts> {
   async function choices(tree: TreeNumber, other: "node1" | "node2"): Promise<Choice[]> {
     const own = `node${tree}` as const;
