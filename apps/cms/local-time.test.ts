@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { isoIn, localTime, momentIn } from "./local-time.ts";
+import { localTime } from "skiff-cgi";
+import { isoIn, momentIn } from "./local-time.ts";
 
 test("a local time names the same moment, on the author's day", () => {
   assert.deepEqual(localTime(Date.UTC(2021, 0, 1, 2), -210), {
@@ -9,6 +10,7 @@ test("a local time names the same moment, on the author's day", () => {
     month: "12",
     day: "31",
     iso: "2020-12-31T22:30:00-03:30",
+    offset: -210,
   });
   fc.assert(
     fc.property(fc.integer(), fc.integer({ min: -1439, max: 1439 }), (seconds, offset) => {

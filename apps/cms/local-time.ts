@@ -1,31 +1,13 @@
-export interface LocalTime {
-  year: string;
-  month: string;
-  day: string;
-  /** RFC 3339, with the offset. */
-  iso: string;
-}
-
-/** A moment as the clocks showed it `utcOffset` minutes east of UTC. Needs no Intl, which is slow to start. */
-export function localTime(time: number, utcOffset: number): LocalTime {
-  const clock = new Date(time + utcOffset * 60_000).toISOString();
-  const distance = new Date(Math.abs(utcOffset) * 60_000).toISOString().slice(11, 16);
-  const zone = utcOffset === 0 ? "Z" : (utcOffset < 0 ? "-" : "+") + distance;
-  return { year: clock.slice(0, 4), month: clock.slice(5, 7), day: clock.slice(8, 10), iso: clock.slice(0, 19) + zone };
-}
+import { localTime } from "skiff-cgi";
 
 /** Minutes east of UTC in an IANA zone at a moment. */
 export function offsetIn(timeZone: string, time: number): number {
-  if (timeZone === "UTC") return 0;
-  const written = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" }).format(time);
-  const [, sign, hours = 0, minutes = 0] = /GMT([+−-])(\d\d):(\d\d)/.exec(written) ?? [];
-  const distance = Number(hours) * 60 + Number(minutes);
-  return sign === "+" ? distance : 0 - distance;
+  return localTime(time, timeZone).offset;
 }
 
 /** RFC 3339, as the clocks of an IANA zone showed the moment. */
 export function isoIn(timeZone: string, time: number): string {
-  return localTime(time, offsetIn(timeZone, time)).iso;
+  return localTime(time, timeZone).iso;
 }
 
 const DAY = 86_400_000;

@@ -1,5 +1,5 @@
+import { localTime } from "skiff-cgi";
 import { type Xml, type XmlValue, xml } from "skiff-cgi/templates";
-import { localTime } from "../local-time.ts";
 import type { PublicComment } from "../store/comments.ts";
 
 const ADDRESS = /(\bhttps?:\/\/[^\s<>"\u3000-\u303f\uff00-\uff65]{1,2000})/i;

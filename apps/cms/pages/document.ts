@@ -1,7 +1,6 @@
 // The XML that themes receive. It is a contract (docs/themes.md): add to it, but never rename or remove.
-import { publicPages } from "skiff-cgi";
+import { localTime, publicPages } from "skiff-cgi";
 import { type Xml, xml } from "skiff-cgi/templates";
-import { localTime } from "../local-time.ts";
 import { type ArticleHeading, pagesInMenu } from "../store/articles.ts";
 import type { Blog } from "../store/schema.ts";
 import { listTerms, type TermLink } from "../store/terms.ts";

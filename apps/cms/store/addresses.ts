@@ -1,4 +1,4 @@
-import { localTime } from "../local-time.ts";
+import { localTime } from "skiff-cgi";
 import type { ArticleKind, Db } from "./schema.ts";
 
 /** First segments that the blog or the web server uses, so that a page there would be unreachable. */
