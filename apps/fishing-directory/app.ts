@@ -1,11 +1,41 @@
-import { contentSecurityPolicy, defineSite, robots } from "skiff-cgi";
+import { branch, contentSecurityPolicy, defineSite, lazy, robots, sitemap } from "skiff-cgi";
+import { errorPage } from "./pages/error.ts";
+import { feedPaths, feedShortcuts, nodeFeeds, siteFeeds } from "./pages/feeds.ts";
+import { frontPage, listingPages } from "./pages/listing.ts";
+import { sitemapSections } from "./pages/sitemap.ts";
+import { allPaths, popularPaths } from "./pages/warming.ts";
+import { websitePage } from "./pages/website.ts";
 import type { Tables } from "./store/schema.ts";
 
 export default defineSite<Tables>({
-  migrations: [() => import("./migrations/001-websites.ts"), () => import("./migrations/002-feed-url.ts")],
-  root: () => ({
-    "robots.txt": robots(),
-  }),
+  migrations: [
+    () => import("./migrations/001-websites.ts"),
+    () => import("./migrations/002-feed-url.ts"),
+    () => import("./migrations/003-checks.ts"),
+  ],
+  root: (directory) =>
+    branch(
+      { child: (segment) => feedShortcuts(directory, segment) },
+      {
+        index: frontPage(directory),
+        website: websitePage(directory),
+        category: branch({ child: (id) => nodeFeeds(directory, id) }, {}),
+        search: lazy(async () => (await import("./pages/search.ts")).searchPage(directory)),
+        suggest: lazy(async () => (await import("./pages/suggest.ts")).suggestionPages(directory)),
+        ...siteFeeds(directory),
+        "sitemap.xml": sitemap(sitemapSections(directory)),
+        "robots.txt": robots(),
+        default: listingPages(directory),
+      },
+    ),
   headers: { "content-security-policy": contentSecurityPolicy() },
+  errorPage,
+  popularPaths,
+  feedPaths,
+  allPaths,
+  cron: async (directory, run) => (await import("./cron/index.ts")).cron(directory, run),
+  importFrom: async (directory, source, run) => (await import("./import/index.ts")).importFrom(directory, source, run),
+  exportTo: async (directory, target, options) =>
+    (await import("./export/index.ts")).exportTo(directory, target, options),
   setUp: async (directory, options) => (await import("./set-up.ts")).setUp(directory, options),
 });
