@@ -3,25 +3,34 @@ import * as z from "zod/mini";
 import { embedOrigins, translatable, xml } from "../../templates/index.ts";
 import { adminOnly, currentUser } from "../accounts/guards.ts";
 import { type AccountsSite, withAccounts } from "../accounts/schema.ts";
+import type { CronWork } from "../cron/round.ts";
 import { type Endpoint, expose } from "../dispatch/expose.ts";
 import { branch, lazy } from "../dispatch/tree.ts";
 import { HttpError } from "../http/errors.ts";
 import { redirect } from "../http/redirect.ts";
 import type { Site } from "../site/definition.ts";
+import type { ImportPage } from "./import.ts";
 import { gate, logInPage, logOutPage } from "./log-in.ts";
 import type { AppSettings } from "./settings.ts";
 import { adminView, type MenuItem, menuFor } from "./view.ts";
 
-export interface AdminOptions {
+export interface AdminOptions<Db> {
   menu: readonly MenuItem[];
   /** The nodes below /admin/. Without an `index`, the first entry of the menu stands in. */
   pages: Record<string, object>;
   /** The app's own fields on the settings screen. */
   settings?: AppSettings;
+  /** Adds /admin/import, for admins. */
+  importPage?: ImportPage<Db>;
+  /** Adds /admin/cron/, which does this work in slices. */
+  cron?: CronWork;
 }
 
 /** The node for a site's `admin` member: the given pages behind a log-in, with users and settings added. */
-export function adminArea<Db>(appSite: Site<Db>, { menu, pages, settings = {} }: AdminOptions): object {
+export function adminArea<Db>(
+  appSite: Site<Db>,
+  { menu, pages, cron, settings = {}, importPage }: AdminOptions<Db>,
+): object {
   const site = withAccounts(appSite);
   const use = [gate(site)];
   const guarded = Object.entries({
@@ -30,6 +39,10 @@ export function adminArea<Db>(appSite: Site<Db>, { menu, pages, settings = {} }:
       throw new HttpError(404);
     }),
     ...pages,
+    ...(importPage && {
+      import: adminOnly(lazy(async () => (await import("./import.ts")).uploadPage(appSite, importPage))),
+    }),
+    ...(cron && { cron: lazy(async () => (await import("./cron.ts")).cronPages(site, cron)) }),
     password: lazy(async () => (await import("./password.ts")).passwordPage(site)),
     users: adminOnly(lazy(async () => (await import("./users.ts")).userPages(site))),
     settings: adminOnly(lazy(async () => (await import("./settings.ts")).settingsPage(site, settings))),

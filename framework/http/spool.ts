@@ -2,7 +2,7 @@ import { appendFileSync, lstatSync, mkdtempSync, openAsBlob, readdirSync, rmSync
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-const prefix = "skiff-upload-";
+export const uploadPrefix = "skiff-upload-";
 const memoryBytes = 1024 * 1024;
 const staleAfter = 6 * 60 * 60 * 1000;
 
@@ -52,7 +52,7 @@ export class Spool {
   #newPath(): string {
     if (!this.#folder) {
       removeStale();
-      this.#folder = mkdtempSync(join(tmpdir(), prefix));
+      this.#folder = mkdtempSync(join(tmpdir(), uploadPrefix));
       process.on("exit", this.remove);
     }
     return join(this.#folder, String(this.#count++));
@@ -62,7 +62,7 @@ export class Spool {
 /** A host may kill a process in the middle of an upload, which leaves its folder behind. */
 function removeStale(): void {
   try {
-    for (const name of readdirSync(tmpdir()).filter((one) => one.startsWith(prefix))) {
+    for (const name of readdirSync(tmpdir()).filter((one) => one.startsWith(uploadPrefix))) {
       const path = join(tmpdir(), name);
       const { uid, mtimeMs } = lstatSync(path);
       const isOurs = uid === (process.getuid?.() ?? uid);

@@ -49,6 +49,16 @@ export interface ImportRun {
   progress(done: number, total?: number): void;
 }
 
+/** One stretch of a site's regular work. Only one runs at a time. */
+export interface CronRun {
+  /** When this round began, perhaps in an earlier run. What was done since then is not due again. */
+  readonly since: number;
+  /** The time after which nothing new should be started. */
+  readonly deadline: number;
+  progress(done: number, total?: number): void;
+  report(line: string): void;
+}
+
 /** What an app gives Skiff. Paths are encoded and leave out the mount point. */
 export interface SiteDefinition<Db = unknown> {
   root(site: Site<Db>): object;
@@ -68,7 +78,11 @@ export interface SiteDefinition<Db = unknown> {
   nextChange?(site: Site<Db>): Promise<number | undefined>;
   /** Fills a new site. */
   setUp?(site: Site<Db>, options: { sample: boolean }): Promise<void>;
+  /** The work of `skiff cron`. Resolves to whether some is left. */
+  cron?(site: Site<Db>, run: CronRun): Promise<boolean>;
   importFrom?(site: Site<Db>, source: string, run: ImportRun): Promise<void>;
+  /** Writes `target`, which does not exist yet. Without a `format`, its name decides. */
+  exportTo?(site: Site<Db>, target: string, options: { format?: string } & Pick<ImportRun, "progress">): Promise<void>;
 }
 
 export function defineSite<Db = unknown>(definition: SiteDefinition<Db>): SiteDefinition<Db> {

@@ -1,0 +1,24 @@
+import { readFileSync, statSync } from "node:fs";
+import { basename } from "node:path";
+import type { ImportRun } from "skiff-cgi";
+import type { Directory } from "../store/schema.ts";
+import { directorySettings } from "../store/settings.ts";
+import { IMPORT_LIMITS } from "./limits.ts";
+import { readContents } from "./read.ts";
+import { saveContents } from "./save.ts";
+
+export async function importFrom(directory: Directory, source: string, run: ImportRun): Promise<void> {
+  const stats = statSync(source, { throwIfNoEntry: false });
+  if (!stats) throw new Error(`There is no file at ${source}. Check the path.`);
+  if (stats.isDirectory()) throw new Error(`${source} is a folder. Give one bookmark, OPML or CSV file.`);
+  const file = basename(source);
+  if (stats.size > IMPORT_LIMITS.bytes) {
+    throw new Error(`${file} is larger than ${IMPORT_LIMITS.bytes / 2 ** 20} MB. Split it into smaller files.`);
+  }
+  const { tree1Name, tree2Name } = await directorySettings(directory.db);
+  const contents = await readContents(readFileSync(source), file, [tree1Name, tree2Name], run);
+  if (contents.links.length > IMPORT_LIMITS.links) {
+    throw new Error(`${file} has more than ${IMPORT_LIMITS.links} links. Split it into smaller files.`);
+  }
+  await saveContents(directory, contents, run);
+}

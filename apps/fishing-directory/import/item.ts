@@ -1,0 +1,28 @@
+/** What a file may say about a website. All of it is text, as found. */
+export type Field =
+  "title" | "url" | "feed" | "description" | "status" | "added" | "published" | "note" | "contact" | "duplicate";
+
+export interface Link extends Partial<Record<Field, string>> {
+  line: number;
+  /** The names that lead to its category in each tree. */
+  path1: string[];
+  path2: string[];
+}
+
+export interface Category {
+  tree: 1 | 2;
+  path: string[];
+}
+
+/** What a reader makes of a file. Categories are made in the order given, before any that only a link names. */
+export interface Contents {
+  categories: Category[];
+  links: Link[];
+}
+
+/** Keeps a file with thousands of open folders from costing memory by the square. */
+export const maxNesting = 100;
+
+export function tooDeep(line: number): Error {
+  return new Error(`Line ${line}: folders are nested more than ${maxNesting} deep. Check that each one is closed.`);
+}

@@ -1,0 +1,38 @@
+import { lstatSync, mkdtempSync, renameSync, rmSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Site, SiteDefinition } from "../../framework/site/definition.ts";
+import { printable, progressLine } from "../progress.ts";
+
+export async function exportFrom(
+  site: Site,
+  { exportTo }: SiteDefinition,
+  target: string,
+  { format, force = false }: { format?: string; force?: boolean },
+): Promise<void> {
+  if (!exportTo) throw new Error("This app has no exporter; give defineSite an exportTo function.");
+  const folder = dirname(target);
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new Error(`There is no folder ${folder}. Make it, or give another path.`);
+  }
+  requireFree(target, force);
+
+  // Written aside and then renamed, so that a failure leaves no half of an export and spoils no earlier one.
+  const aside = mkdtempSync(join(folder, ".skiff-export-"));
+  const progress = progressLine("Exporting");
+  try {
+    const draft = join(aside, basename(target));
+    await exportTo(site, draft, { format, progress: progress.update });
+    requireFree(target, force);
+    renameSync(draft, target);
+  } finally {
+    progress.finish();
+    rmSync(aside, { recursive: true, force: true });
+  }
+  console.log(printable(`Wrote ${target}.`));
+}
+
+function requireFree(target: string, force: boolean): void {
+  const found = lstatSync(target, { throwIfNoEntry: false });
+  if (found && !found.isFile()) throw new Error(`${target} exists and is not a plain file. Give a new name.`);
+  if (found && !force) throw new Error(`${target} exists. Give a new name, or add --force to replace it.`);
+}

@@ -1,0 +1,93 @@
+import { createWriteStream } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { extname, join, sep } from "node:path";
+import { pipeline } from "node:stream/promises";
+import * as z from "zod/mini";
+import { type Translator, translatable, type Xml, xml } from "../../templates/index.ts";
+import { byMethod, type Call, type Endpoint, expose } from "../dispatch/expose.ts";
+import type { View } from "../dispatch/view.ts";
+import { defineForm, type FormState } from "../forms/define.ts";
+import { sizeText } from "../http/limits.ts";
+import { uploadPrefix } from "../http/spool.ts";
+import type { ImportRun, Site } from "../site/definition.ts";
+import { type ImportReport, runImport } from "../site/import-report.ts";
+import { adminView } from "./view.ts";
+
+/** The hint, the labels and the kinds are translated when shown. */
+export interface ImportPage<Db> {
+  importFrom(site: Site<Db>, source: string, run: ImportRun): Promise<void>;
+  /** Which files it takes. */
+  hint: string;
+  maxBytes: number;
+  /** A label for each kind that the importer counts. */
+  kinds?: Record<string, string>;
+  /** Links to the app's exports. */
+  downloads?: readonly { label: string; path: string }[];
+}
+
+const linesShown = 200;
+
+export function uploadPage<Db>(site: Site<Db>, page: ImportPage<Db>): Endpoint {
+  const Upload = defineForm(z.object({ file: z.file(), dryRun: z.boolean() }), {
+    file: { label: translatable("File to import"), hint: page.hint },
+    dryRun: {
+      label: translatable("Dry run"),
+      hint: translatable("Shows what would be imported, and changes nothing."),
+    },
+  });
+
+  const show = (call: Call, form: FormState, report?: (t: Translator) => Xml): Promise<View> => {
+    const status = form.errors.length > 0 ? 422 : 200;
+    return adminView(site, call, "admin/import", { title: translatable("Import and export"), status }, (t) => {
+      return xml`${[
+        report?.(t),
+        form.xml(t, { action: call.url("/admin/import"), submit: translatable("Import") }),
+        xml`<limit>${t.gettext("The file may have up to {limit}.", { limit: sizeText(page.maxBytes) })}</limit>`,
+        page.downloads?.map(
+          ({ label, path }) => xml`<download href="${call.url(path)}">${t.gettext(label)}</download>`,
+        ),
+      ]}`;
+    });
+  };
+
+  return byMethod({
+    GET: expose((call) => show(call, Upload.blank())),
+    POST: expose(async (call) => {
+      const form = await Upload.read(call, { maxFileBytes: page.maxBytes, maxFiles: 1 });
+      if (!form.valid) return show(call, form);
+      const { file, dryRun } = form.values;
+      // With the prefix of uploads, the folder is swept up later should the host kill this process.
+      const folder = await mkdtemp(join(tmpdir(), uploadPrefix));
+      try {
+        const path = join(folder, safeName(file.name));
+        await pipeline(file.stream(), createWriteStream(path));
+        const report = await runImport(site, page, path, { dryRun, progress() {} });
+        return await show(call, Upload.blank(), (t) => reportXml(report, dryRun, page.kinds ?? {}, t));
+      } catch (error) {
+        const reason = (error instanceof Error ? error.message : String(error)).replaceAll(folder + sep, "");
+        return await show(call, form.fail("file", translatable("The import stopped: {reason}"), { reason }));
+      } finally {
+        await rm(folder, { recursive: true, force: true });
+      }
+    }),
+  });
+}
+
+/** Importers go by a file's name, so as much of it is kept as a file system takes. */
+function safeName(sent: string): string {
+  const name = (sent.split(/[\\/]/).at(-1) ?? "").replace(/\p{Cc}/gu, "");
+  if (/^\.*$/.test(name)) return "upload";
+  return Buffer.byteLength(name) > 255 ? `upload${extname(name).slice(0, 20)}` : name;
+}
+
+function reportXml(report: ImportReport, dryRun: boolean, kinds: Record<string, string>, t: Translator): Xml {
+  const { imported, skipped, warnings } = report;
+  const more = Math.max(0, skipped.length - linesShown) + Math.max(0, warnings.length - linesShown);
+  return xml`<report dry-run="${dryRun}" skipped="${skipped.length}">${[
+    Object.entries(imported).map(([kind, n]) => xml`<count label="${t.gettext(kinds[kind] ?? kind)}">${n}</count>`),
+    warnings.slice(0, linesShown).map((warning) => xml`<warning>${warning}</warning>`),
+    skipped.slice(0, linesShown).map(({ source, reason }) => xml`<skip source="${source}">${reason}</skip>`),
+    more > 0 && xml`<more>${t.gettext("Lines not shown here: {more}. The import command lists all.", { more })}</more>`,
+  ]}</report>`;
+}
