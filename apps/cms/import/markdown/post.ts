@@ -1,7 +1,6 @@
-import { slugify } from "skiff-cgi";
+import { parseDate, slugify } from "skiff-cgi";
 import { cleanHtml, plainText, renderMarkdown } from "skiff-cgi/templates";
 import type { ArticleKind, ArticleStatus } from "../../store/schema.ts";
-import { parseDate } from "../dates.ts";
 import type { Item } from "../item.ts";
 import { type FrontMatter, splitFrontMatter } from "./front-matter.ts";
 import { isMarkdown, isPostsFolder, type Layout } from "./layout.ts";
