@@ -12,6 +12,8 @@ export interface SiteConfig {
   cdnLifetime?: number;
   /** False keeps the Options directive out of .htaccess, for a host that forbids it. */
   apacheOptions?: boolean;
+  /** True lets fetchLimited reach private and loopback addresses. */
+  allowPrivateAddresses?: boolean;
   trustedProxies: string[];
   headers: Record<string, string>;
   /** The way from the site folder to the contents of public/, if they were uploaded to a web root elsewhere. */
@@ -54,6 +56,7 @@ export function problemIn({
   cacheTimeout,
   cdnLifetime = 0,
   apacheOptions = true,
+  allowPrivateAddresses = false,
   trustedProxies,
   headers,
   public: web,
@@ -67,6 +70,7 @@ export function problemIn({
   if (!Number.isInteger(cacheTimeout) || cacheTimeout < 0) return "cacheTimeout must be a whole number of seconds";
   if (!Number.isInteger(cdnLifetime) || cdnLifetime < 0) return "cdnLifetime must be a whole number of seconds";
   if (typeof apacheOptions !== "boolean") return "apacheOptions must be true or false, without quotes";
+  if (typeof allowPrivateAddresses !== "boolean") return "allowPrivateAddresses must be true or false, without quotes";
   if (!Array.isArray(trustedProxies) || trustedProxies.some((proxy) => typeof proxy !== "string")) {
     return 'trustedProxies must be a list such as ["127.0.0.1"]';
   }

@@ -61,7 +61,48 @@ export interface ListingCountsTable {
   total: number;
 }
 
+export interface HeadlinesTable {
+  id: Generated<number>;
+  website_id: number;
+  published_at: number | null;
+  title: string;
+  url: string;
+}
+
+/** What cron has found. A problem is empty, an HTTP status, or a word such as "timeout". */
+export interface ChecksTable {
+  id: Generated<number>;
+  website_id: number;
+  /** The address that was checked. */
+  url: string;
+  visited_at: number;
+  answered_at: number;
+  /** From Retry-After, and the host that sent it. */
+  retry_at: number;
+  retry_host: string;
+  /** The day of the last link check, counted from 1970. */
+  link_day: number;
+  link_problem: string;
+  moved_to: string;
+  /** On how many days the link was found dead, or found moved. */
+  strikes: number;
+  /** 1 while a failure waits for a sign that this machine is online. */
+  unconfirmed: number;
+  dismissed: number;
+  /** The feed that the website's page announces. */
+  found_feed: string;
+  /** The feed that the headlines and the next three columns belong to. */
+  read_feed: string;
+  feed_problem: string;
+  etag: string;
+  last_modified: string;
+  /** 1 until the page cache has been renewed. */
+  headlines_changed: number;
+}
+
 export interface Tables {
+  headlines: HeadlinesTable;
+  checks: ChecksTable;
   nodes: NodesTable;
   node_heirs: NodeHeirsTable;
   websites: WebsitesTable;

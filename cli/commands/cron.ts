@@ -1,0 +1,32 @@
+import { runCron } from "../../framework/cron/round.ts";
+import type { Site, SiteDefinition } from "../../framework/site/definition.ts";
+import { printable, progressLine } from "../progress.ts";
+
+export interface CronOptions {
+  verbose?: boolean;
+  maxSeconds?: number;
+}
+
+const ENDINGS = {
+  finished: "Everything is up to date.",
+  unfinished: "The time is up; the next run goes on from here.",
+  busy: "Another run is at work, so this one did nothing.",
+};
+
+/** Silent away from a terminal, since cron mails whatever a job prints. */
+export async function cron(
+  site: Site,
+  definition: SiteDefinition,
+  { verbose = process.stdout.isTTY, maxSeconds = Number.POSITIVE_INFINITY }: CronOptions,
+): Promise<void> {
+  const progress = progressLine("Updating");
+  function report(line: string): void {
+    if (!verbose) return;
+    progress.finish();
+    console.log(printable(line));
+  }
+  const work = definition.cron?.bind(definition, site);
+  if (!work) return report("This site has no regular work to do.");
+  const run = { deadline: Date.now() + maxSeconds * 1000, progress: progress.update, report };
+  report(ENDINGS[await runCron(site, work, run).finally(progress.finish)]);
+}

@@ -1,0 +1,16 @@
+import { decodeFeed } from "./decode.ts";
+import { type ParsedFeed, webAddress } from "./feed.ts";
+import { readJsonFeed } from "./json-feed.ts";
+import { parseFeedXml } from "./tree.ts";
+import { readXmlFeed } from "./xml-feed.ts";
+
+/** Reads RSS, Atom or JSON Feed, whatever `contentType` calls it. Relative links start from `url`. */
+export function readFeed(bytes: Uint8Array, source: { url?: string; contentType?: string } = {}): ParsedFeed {
+  const text = decodeFeed(bytes, source.contentType).trim();
+  const url = webAddress(source.url, undefined);
+  const isJson = text.startsWith("{");
+  const root = isJson ? undefined : parseFeedXml(text, url);
+  const feed = isJson ? readJsonFeed(text, url) : root && readXmlFeed(root);
+  if (!feed) throw new Error("This is not a feed in RSS, Atom or JSON Feed.");
+  return feed;
+}
