@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import app from "../apps/fishing-directory/app.ts";
+import { replaceHeadlines } from "../apps/fishing-directory/store/headlines.ts";
 import { findDuplicates } from "../apps/fishing-directory/store/save.ts";
 import type { Directory } from "../apps/fishing-directory/store/schema.ts";
 import { mergeNode } from "../apps/fishing-directory/store/tree-changes.ts";
@@ -141,6 +142,23 @@ describe("the directory's public pages, under a mount path", () => {
     assert.doesNotMatch(await page("/feed.xml"), /<script|&lt;p&gt;&lt;script/);
   });
 
+  test("headlines are text, dated in the site's time zone", async () => {
+    await site.write(async (trx) => {
+      await writeSettings(trx, { timeZone: "Pacific/Auckland" });
+      await replaceHeadlines(trx, marked, [
+        { title: nasty, url: "https://coast.example.org/1?a&b", publishedAt: Date.UTC(2024, 2, 9, 20) },
+        { title: "Undated", url: "", publishedAt: null },
+      ]);
+    });
+    const html = await page(`/website/${marked}`);
+    assert.ok(links(html).includes(`${nasty} → https://coast.example.org/1?a&b`));
+    assert.deepEqual(
+      elements(html, "time").map(({ text }) => text),
+      ["10 March 2024"],
+    );
+    assert.ok(elements(html, "span").some(({ text }) => text === "Undated"));
+  });
+
   test("search, sitemap and feeds hold only what is published", async () => {
     const found = await page("/search?q=river");
     assert.ok(links(found).includes("Next → /dir/search?q=river&pagenr=2"));
@@ -162,7 +180,8 @@ describe("the directory's public pages, under a mount path", () => {
     const sizes = [];
     for (const { href } of announced) sizes.push((await page(href.slice("/dir".length))).match(/<item>/g).length);
     assert.deepEqual(sizes, [13, 12, 1]);
-    assert.ok(existsSync(join(site.publicFolder, `category/${sea}/feed.xml`)));
+    const file = readFileSync(join(site.publicFolder, `category/${sea}/feed.xml`), "utf8");
+    assert.ok(file.includes(`<link>${home}/0/${sea}</link>`));
     for (const path of [...(await app.allPaths(site)), ...(await app.popularPaths(site))]) await page(path);
   });
 

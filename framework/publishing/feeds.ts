@@ -7,11 +7,12 @@ export interface Feed {
   title: string;
   description: string;
   language: string;
+  /** The page that shows the same entries; unless given, the folder that the feed lies in. */
+  url?: string;
   entries: FeedEntry[];
 }
 
 interface PlacedFeed extends Feed {
-  /** The page that shows the same entries. */
   url: string;
   /** The feed's own address. */
   selfUrl: string;

@@ -5,7 +5,7 @@ import { loadTrees, type TreeNode, type Trees } from "../store/trees.ts";
 import { newestWebsites, type Website } from "../store/websites.ts";
 import { Id, resolveNode } from "./canonical.ts";
 import { nodesOf } from "./document.ts";
-import { pathOfNodeFeeds, pathOfWebsite } from "./paths.ts";
+import { pathOfListing, pathOfNodeFeeds, pathOfWebsite } from "./paths.ts";
 
 const WEBSITES_IN_FEED = 20;
 const FEED_NAMES = ["feed.xml", "atom.xml"];
@@ -55,6 +55,7 @@ async function readFeed(directory: Directory, trees: Trees, node?: TreeNode): Pr
     title: node ? `${title}: ${node.name}` : title,
     description,
     language,
+    url: directory.absoluteUrl(pathOfListing(listing.node1, listing.node2)),
     entries: websites.map((website) => feedEntry(directory, trees, website)),
   };
 }

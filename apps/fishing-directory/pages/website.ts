@@ -1,6 +1,7 @@
 import { type Endpoint, expose, HttpError, localTime, type View } from "skiff-cgi";
 import { xml } from "skiff-cgi/templates";
 import * as z from "zod/mini";
+import { headlinesOf } from "../store/headlines.ts";
 import type { Directory } from "../store/schema.ts";
 import { directorySettings } from "../store/settings.ts";
 import { loadTrees } from "../store/trees.ts";
@@ -30,7 +31,7 @@ async function websiteView(directory: Directory, website: Website): Promise<View
   const settings = await directorySettings(directory.db);
   const trees = await loadTrees(directory.db);
   const iso = (time: number): string => localTime(time, settings.timeZone).iso;
-  const headlines = ([] as { title: string; url: string; publishedAt: number }[]).map(
+  const headlines = (await headlinesOf(directory.db, website.id)).map(
     ({ title, url, publishedAt }) =>
       xml`<headline href="${url || undefined}" published="${publishedAt ? iso(publishedAt) : undefined}">${title}</headline>`,
   );
