@@ -25,6 +25,7 @@ export default defineSite<Tables>({
         ...siteFeeds(directory),
         "sitemap.xml": sitemap(sitemapSections(directory)),
         "robots.txt": robots(),
+        admin: lazy(async () => (await import("./admin/index.ts")).admin(directory)),
         default: listingPages(directory),
       },
     ),

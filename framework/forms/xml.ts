@@ -15,12 +15,16 @@ export interface FormXmlOptions {
   id?: string;
   /** Choices that are known only now. Their labels are shown as they are. */
   options?: Record<string, readonly Option[] | undefined>;
+  /** Labels that are known only now, by field. */
+  labels?: Record<string, string>;
 }
 
 /** The document that form.xsl draws. docs/forms.md describes it. */
-export function formXml(fields: readonly Field[], filling: Filling, t: Translator, options: FormXmlOptions): Xml {
+export function formXml(declared: readonly Field[], filling: Filling, t: Translator, options: FormXmlOptions): Xml {
   const { action, id = "form", submit = translatable("Save") } = options;
   const choices = new Map(Object.entries(options.options ?? {}));
+  const labels = new Map(Object.entries(options.labels ?? {}));
+  const fields = declared.map((field) => ({ ...field, label: labels.get(field.name) ?? field.label }));
   const hasFile = fields.some(({ control }) => control === "file");
   const buttons = options.buttons?.map(
     ({ value, label, style }) => xml`<button value="${value}" style="${style}">${t.gettext(label)}</button>`,

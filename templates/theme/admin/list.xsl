@@ -6,7 +6,8 @@
 
   <!-- For the children <tab href count current>. Each is named by its text, or by a template of the mode "name". -->
   <xsl:template name="status-tabs">
-    <nav class="tabs" aria-label="{f:gettext('Status')}">
+    <xsl:param name="label" select="f:gettext('Status')"/>
+    <nav class="tabs" aria-label="{$label}">
       <xsl:for-each select="tab">
         <a href="{@href}">
           <xsl:if test="@current"><xsl:attribute name="aria-current">page</xsl:attribute></xsl:if>
