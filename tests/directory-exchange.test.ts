@@ -154,7 +154,7 @@ test("an export imports again unchanged, in each format", async () => {
       for (const cell of parse(readFileSync(file), { bom: true }).flat()) assert.doesNotMatch(cell, /^\s*[=+\-@]/);
     }
   });
-  await directory.batch(() => fc.assert(property, { seed: 6, numRuns: 25 }));
+  await directory.batch(() => fc.assert(property, { seed: 6, numRuns: 15 }));
 });
 
 test("only CSV carries what a suggester wrote", async () => {

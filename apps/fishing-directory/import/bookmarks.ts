@@ -1,4 +1,5 @@
-import { type Contents, type Link, maxNesting, tooDeep } from "./item.ts";
+import type { Contents, Link } from "./item.ts";
+import { checkLimits } from "./limits.ts";
 import { splitPath } from "./paths.ts";
 import { readTags, type Tag } from "./tags.ts";
 
@@ -46,7 +47,7 @@ export function readBookmarks(source: string): Contents {
       if (key === "skiff-category2") contents.categories.push({ tree: 2, path: splitPath(content) });
     } else if (["dt", "h3", "dl", "/dl", "hr"].includes(name)) {
       const path = endHeading();
-      if (name === "dl" && open.push(path) > maxNesting) throw tooDeep(tag.line);
+      if (name === "dl") open.push(path);
       if (name === "/dl") open.pop();
       if (name === "h3") heading = { tag, name: "" };
       [link, into] = [undefined, name === "h3" ? "heading" : undefined];
@@ -59,6 +60,7 @@ export function readBookmarks(source: string): Contents {
         contents.links.push(link);
       }
     }
+    checkLimits(tag.line, contents.links.length + contents.categories.length, open.length);
     const text = name === "br" || name === "p" ? `\n${tag.text.replace(/^\n/, "")}` : tag.text;
     if (into === "heading" && heading) heading.name += text;
     else if (into && into !== "heading" && link) link[into] = (link[into] ?? "") + text;

@@ -2,7 +2,7 @@ import type { ImportRun } from "skiff-cgi";
 import { WEBSITE_LIMITS, type WebsiteInput } from "../store/save.ts";
 import type { WebsiteStatus } from "../store/schema.ts";
 import { cleanUrl } from "../store/urls.ts";
-import { readDate } from "./dates.ts";
+import { type DateOrder, readDate } from "./dates.ts";
 import type { Link } from "./item.ts";
 
 export type Checked = WebsiteInput & { publishedAt?: number };
@@ -23,7 +23,11 @@ export function nameOf({ line, url, feed, title }: Link): string {
 }
 
 /** What the store will take, or nothing once the link is reported as skipped. */
-export function checkLink(link: Link, run: Pick<ImportRun, "skip" | "warn">): Checked | undefined {
+export function checkLink(
+  link: Link,
+  run: Pick<ImportRun, "skip" | "warn">,
+  dateOrder: DateOrder,
+): Checked | undefined {
   const warn = (message: string): undefined => void run.warn(`Line ${link.line}: ${message}`);
   const [given, givenFeed] = [link.url?.trim() ?? "", link.feed?.trim() ?? ""];
   const feedUrl = cleanUrl(givenFeed.replace(/^feed:(?=http)/i, "").replace(/^feed:\/\//i, "http://"));
@@ -42,11 +46,12 @@ export function checkLink(link: Link, run: Pick<ImportRun, "skip" | "warn">): Ch
   }
   function date(value = ""): number | undefined {
     if (/^0?$/.test(value.trim())) return undefined;
-    const time = readDate(cut(value.trim(), 100));
+    const time = readDate(cut(value.trim(), 100), dateOrder);
     return time ?? warn(`the date "${cut(value, 100)}" is unclear, and was left out. Write it as YYYY-MM-DD.`);
   }
 
-  const status = statuses.find(([, pattern]) => pattern.test(link.status?.trim() ?? ""))?.[0];
+  const word = (link.status ?? "").normalize("NFKC").trim().replace(/\.$/, "");
+  const status = statuses.find(([, pattern]) => pattern.test(word))?.[0];
   if (!status) warn(`the status "${cut(link.status ?? "", 100)}" is not known, so the website is hidden.`);
   const publishedAt = date(link.published);
   return {

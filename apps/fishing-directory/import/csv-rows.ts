@@ -1,4 +1,5 @@
 import { CsvError, type Options, parse } from "csv-parse/sync";
+import { checkLimits } from "./limits.ts";
 
 export interface Row {
   line: number;
@@ -15,6 +16,8 @@ export function readRows(text: string, delimiter: string): Row[] {
   const endOfLine = (from: number): number => bytes.indexOf("\n", from) + 1 || bytes.length;
   function add(cells: string[] | undefined, end: number): void {
     if (!cells || cells.some((cell) => cell.trim())) rows.push({ line, cells });
+    // The header is no entry.
+    checkLimits(line, rows.length - 1);
     for (; offset < end; line++) offset = endOfLine(offset);
   }
 

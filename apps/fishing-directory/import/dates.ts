@@ -2,9 +2,19 @@ const day = 86_400_000;
 const clock = /(?:[T ,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([ap]m)?)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?/.source;
 const numeric = new RegExp(`^(\\d{4}|\\d\\d?)([-/.]) ?(\\d\\d?)\\2 ?(\\d{4}|\\d\\d?)${clock}$`, "i");
 
+export type DateOrder = "day-first" | "month-first" | undefined;
+
+/** One date such as 25/01/2024 tells how the file means 02/11/2024, unless another contradicts it. */
+export function findDateOrder(texts: readonly string[]): DateOrder {
+  const starts = texts.map((text) => /^(\d\d?)[-/](\d\d?)[-/]/.exec(text));
+  const [isDayFirst, isMonthFirst] = [1, 2].map((place) => starts.some((start) => Number(start?.[place]) > 12));
+  if (isDayFirst === isMonthFirst) return undefined;
+  return isDayFirst ? "day-first" : "month-first";
+}
+
 /** Milliseconds, or nothing if the text is no date or could be two. Without a zone it is taken as UTC. */
-export function readDate(text: string): number | undefined {
-  const time = /^\d+(\.\d+)?$/.test(text) ? fromNumber(Number(text)) : (fromFigures(text) ?? fromWords(text));
+export function readDate(text: string, order?: DateOrder): number | undefined {
+  const time = /^\d+(\.\d+)?$/.test(text) ? fromNumber(Number(text)) : (fromFigures(text, order) ?? fromWords(text));
   return time !== undefined && time >= 0 && time < Date.UTC(10_000, 0) ? time : undefined;
 }
 
@@ -17,15 +27,17 @@ function fromNumber(number: number): number | undefined {
   return fromFigures(String(number).replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3"));
 }
 
-function fromFigures(text: string): number | undefined {
+function fromFigures(text: string, order?: DateOrder): number | undefined {
   const [, first, separator, second, third = "", hours, minutes, seconds, fraction, half, zone] =
     numeric.exec(text) ?? [];
   if (!first) return undefined;
   const [a, b, c] = [Number(first), Number(second), Number(third)];
   const isYearFirst = first.length === 4;
-  if (!isYearFirst && separator !== "." && a <= 12 && b <= 12 && a !== b) return undefined;
+  const isUnclear = !isYearFirst && separator !== "." && a <= 12 && b <= 12 && a !== b;
+  if (isUnclear && !order) return undefined;
+  const isMonthFirst = isUnclear ? order === "month-first" : b > 12;
   const lastYear = third.length === 4 ? c : c + (c < 70 ? 2000 : 1900);
-  const [year, month, date] = isYearFirst ? [a, b, c] : b > 12 ? [lastYear, a, b] : [lastYear, b, a];
+  const [year, month, date] = isYearFirst ? [a, b, c] : isMonthFirst ? [lastYear, a, b] : [lastYear, b, a];
   const midnight = new Date(Date.UTC(year, month - 1, date));
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours ?? 0);
   if (midnight.getUTCMonth() !== month - 1 || hour > 24 || Number(minutes) > 59) return undefined;

@@ -17,8 +17,5 @@ export async function importFrom(directory: Directory, source: string, run: Impo
   }
   const { tree1Name, tree2Name } = await directorySettings(directory.db);
   const contents = await readContents(readFileSync(source), file, [tree1Name, tree2Name], run);
-  if (contents.links.length > IMPORT_LIMITS.links) {
-    throw new Error(`${file} has more than ${IMPORT_LIMITS.links} links. Split it into smaller files.`);
-  }
   await saveContents(directory, contents, run);
 }

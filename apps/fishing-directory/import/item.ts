@@ -19,10 +19,3 @@ export interface Contents {
   categories: Category[];
   links: Link[];
 }
-
-/** Keeps a file with thousands of open folders from costing memory by the square. */
-export const maxNesting = 100;
-
-export function tooDeep(line: number): Error {
-  return new Error(`Line ${line}: folders are nested more than ${maxNesting} deep. Check that each one is closed.`);
-}

@@ -1,6 +1,7 @@
 import type { ImportRun } from "skiff-cgi";
 import { XmlError, xmlElements } from "skiff-cgi/templates";
-import { type Contents, type Link, maxNesting, tooDeep } from "./item.ts";
+import type { Contents, Link } from "./item.ts";
+import { checkLimits } from "./limits.ts";
 import { splitPath } from "./paths.ts";
 import { readTags, type Tag } from "./tags.ts";
 
@@ -28,8 +29,9 @@ export async function readOpml(source: string, file: string, run: ImportRun): Pr
       const path = isLink || !link.title ? parent : [...parent, link.title];
       if (isLink) contents.links.push(link);
       else if (link.title) contents.categories.push({ tree: 1, path });
-      if (!tag.isEmpty && open.push({ path, isLink }) > maxNesting) throw tooDeep(tag.line);
+      if (!tag.isEmpty) open.push({ path, isLink });
     }
+    checkLimits(tag.line, contents.links.length + contents.categories.length, open.length);
   });
   return contents;
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { readDate } from "./dates.ts";
+import { findDateOrder, readDate } from "./dates.ts";
 import { guardFormulas, unguardFormulas } from "./formulas.ts";
 import { joinPath, splitPath } from "./paths.ts";
 import { readContents } from "./read.ts";
@@ -97,6 +97,7 @@ test("other files are refused with the cause", async () => {
     await assert.rejects(read(text), /format of file is not known/);
   }
   await assert.rejects(read(`<opml>${"<outline text='a'>".repeat(101)}`), /nested more than 100/);
+  await assert.rejects(read(`<DT><A>${"<A>".repeat(200_000)}`), /more than 200000 entries/);
 });
 
 test("dates are read only where they can mean one day", () => {
@@ -105,6 +106,14 @@ test("dates are read only where they can mean one day", () => {
     assert.equal(readDate(text), Date.UTC(2024, 2, 15), text);
   }
   for (const text of ["01/02/2024", "2024-02-30", "soon", "2024"]) assert.equal(readDate(text), undefined, text);
+});
+
+test("a file's clear dates settle its unclear ones", () => {
+  const among = (...others: string[]) => readDate("02/11/2023", findDateOrder(others));
+  assert.deepEqual(
+    [among("25/01/2022"), among("1/25/2022"), among("25/01/2022", "1/25/2022")],
+    [Date.UTC(2023, 10, 2), Date.UTC(2023, 1, 11), undefined],
+  );
 });
 
 const awkward = fc.string({ unit: fc.constantFrom(..."=+-@'\" ;\t\n/\\>a") });

@@ -6,6 +6,7 @@ import { loadTrees } from "../store/trees.ts";
 import { urlKey } from "../store/urls.ts";
 import { CategoryPlan, type Planned } from "./categories.ts";
 import { type Checked, checkLink, nameOf } from "./check.ts";
+import { findDateOrder } from "./dates.ts";
 import type { Contents, Link } from "./item.ts";
 import { Repeats } from "./repeats.ts";
 
@@ -40,19 +41,22 @@ async function newEntries(db: Db, links: Link[], plan: CategoryPlan, run: Import
   }
   const entries: Entry[] = [];
   const alike: number[] = [];
+  const dateOrder = findDateOrder(links.flatMap((link) => [link.added ?? "", link.published ?? ""]));
   for (const link of links) {
-    const website = checkLink(link, run);
+    const website = checkLink(link, run, dateOrder);
     if (!website) continue;
     const { url, feedUrl } = website;
+    // Within a file, feeds count as its reader counted them: by their spelling.
+    const feed = feedUrl && link.feed?.trim();
     if (stored.has(url, feedUrl)) {
       run.skip(nameOf(link), "It is in the directory already.");
-    } else if (inFile.has(url, feedUrl) && link.duplicate !== "keep") {
+    } else if (inFile.has(url, feed) && link.duplicate !== "keep") {
       run.skip(nameOf(link), "It is a duplicate of an earlier entry in the file.");
     } else {
       const key = urlKey(url);
       if (keys.has(key)) alike.push(link.line);
       keys.add(key);
-      inFile.add(url, feedUrl);
+      inFile.add(url, feed);
       entries.push({ website, categories: [plan.want(1, link.path1), plan.want(2, link.path2)] });
     }
   }
