@@ -5,19 +5,23 @@ import { after, before, beforeEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { sql } from "kysely";
+import app from "../apps/fishing-directory/app.ts";
 import { cron } from "../apps/fishing-directory/cron/index.ts";
 import { countFindings } from "../apps/fishing-directory/store/checks.ts";
 import { headlinesOf } from "../apps/fishing-directory/store/headlines.ts";
 import { deleteWebsites, updateWebsite } from "../apps/fishing-directory/store/save.ts";
+import type { Directory } from "../apps/fishing-directory/store/schema.ts";
 import { findWebsite } from "../apps/fishing-directory/store/websites.ts";
 import { runCron } from "../framework/cron/round.ts";
 import { readConfig } from "../framework/site/config.ts";
+import { openSite } from "../framework/site/open.ts";
 import { writeConfig } from "../framework/site/write-config.ts";
 import { logIn } from "./support/admin.ts";
 import { elements } from "./support/blog.ts";
-import { addWebsites, openDirectory, visit } from "./support/directory.ts";
+import { addWebsites, visit } from "./support/directory.ts";
 import { eachDatabase } from "./support/mariadb.ts";
-import { reply, startRemote } from "./support/remote.ts";
+import { type Remote, reply, startRemote } from "./support/remote.ts";
+import { makeSite } from "./support/site.ts";
 
 const rss = (...titles) =>
   `<rss><channel>${titles.map((title) => `<item><title>${title}</title><link>/post</link></item>`).join("")}</channel></rss>`;
@@ -25,12 +29,13 @@ const announcing = (href) => reply(200, `<html><link rel="alternate" type="appli
 const hangUp = (response) => response.destroy();
 
 eachDatabase((name, newDatabaseUrl) => {
-  let directory;
-  let remote;
+  let directory: Directory;
+  let remote: Remote;
   let writes = 0;
   before(async () => {
-    directory = await openDirectory({ db: newDatabaseUrl(), url: "http://127.0.0.1:8080/links" });
-    writeConfig(directory.folder, { ...readConfig(directory.folder), allowPrivateAddresses: true });
+    const folder = await makeSite({ kind: "directory", db: newDatabaseUrl(), url: "http://127.0.0.1:8080/links" });
+    writeConfig(folder, { ...readConfig(folder), allowPrivateAddresses: true });
+    directory = openSite(folder, app);
   });
   beforeEach(async () => {
     remote?.close();

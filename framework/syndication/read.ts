@@ -7,6 +7,7 @@ import { readXmlFeed } from "./xml-feed.ts";
 /** Reads RSS, Atom or JSON Feed, whatever `contentType` calls it. Relative links start from `url`. */
 export function readFeed(bytes: Uint8Array, source: { url?: string; contentType?: string } = {}): ParsedFeed {
   const text = decodeFeed(bytes, source.contentType).trim();
+  if (text === "") throw new Error("The answer is empty, and so not a feed.");
   const url = webAddress(source.url, undefined);
   const isJson = text.startsWith("{");
   const root = isJson ? undefined : parseFeedXml(text, url);

@@ -11,10 +11,9 @@ import {
 } from "../store/checks.ts";
 import { findDuplicates, setStatus, updateWebsite } from "../store/save.ts";
 import type { Directory } from "../store/schema.ts";
+import { Id, REVIEW } from "./paths.ts";
 
-const HOME = "/admin/review/";
 const PAGE_SIZE = 30;
-const Id = z.coerce.number().check(z.int(), z.minimum(1));
 const Filter = z.object({ kind: z._default(z.enum(["links", "feeds"]), "links"), page: z._default(Id, 1) });
 const Verdict = z.enum(["dismiss", "adopt", "hide"]);
 
@@ -35,7 +34,7 @@ export function reviewAdmin(directory: Directory): object {
     index: expose({ query: Filter }, (call) => list(directory, call, call.query)),
     decide: expose(decision, async (call) => {
       const [id, verdict] = call.path;
-      return redirectWithNotice(call, HOME, await decide(directory, id, verdict, call.query.to));
+      return redirectWithNotice(call, REVIEW, await decide(directory, id, verdict, call.query.to));
     }),
   };
 }
@@ -44,7 +43,7 @@ async function list(directory: Directory, call: Call, { kind, page }: z.output<t
   const { db } = directory;
   const paged = await readPage({ number: page, size: PAGE_SIZE }, (range) => listFindings(db, kind, range));
   const [links, feeds] = [await countFindings(db, "links"), await countFindings(db, "feeds")];
-  const paging = pagingXml(paged, (number) => `${call.url(HOME)}?kind=${kind}&page=${number}`);
+  const paging = pagingXml(paged, (number) => `${call.url(REVIEW)}?kind=${kind}&page=${number}`);
   return adminView(directory, call, "admin/review", { title: translatable("Broken links") }, (t) => {
     const findings = paged.items.map((finding) => findingXml(finding, kind, t));
     return xml`<review kind="${kind}" links="${links}" feeds="${feeds}">${findings}${paging}</review>`;

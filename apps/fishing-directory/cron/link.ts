@@ -10,11 +10,12 @@ export async function checkLink(visit: Visit): Promise<void> {
   const { check, report } = visit;
   const answer = await ask(visit, check.url, REQUEST);
   if (!answer) return;
+  // Nothing was sent, so this is not the day's check.
+  if (answer instanceof FetchError && answer.problem === "refused") return report(answer.message);
   check.link_day = dayOf(Date.now());
   check.unconfirmed = 0;
   if (answer instanceof FetchError) {
     report(answer.message);
-    if (answer.problem === "refused") return;
     note(check, answer.problem, "");
     // Whether the silence is theirs or ours shows at the end of the round.
     check.unconfirmed = 1;
