@@ -90,7 +90,7 @@ describe("the blog in Chromium", needs("chromium"), () => {
     await page.goto(`${home}/2020/01/15/wide/`);
     for (const name of ["pre", "table"]) {
       await page.locator(name).press("ArrowRight");
-      await page.waitForFunction(`document.querySelector("${name}").scrollLeft > 0`, undefined, { timeout: 5000 });
+      await page.waitForFunction((selector) => document.querySelector(selector).scrollLeft > 0, name);
     }
   });
 });
