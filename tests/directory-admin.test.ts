@@ -154,7 +154,8 @@ eachDatabase((_database, newDatabaseUrl) => {
     assert.match(await refused("categories/?tree=1", { name: "a", parent: north }), /already a category/);
     const [a, b, c] = (await loadTrees(directory.db)).children(1, north).map(({ id }) => id);
     await admin.post(`/admin/categories/move/${c}`, { button: "first" });
-    await admin.post(`/admin/categories/move/${a}`, { button: "down" });
+    const moved = await admin.post(`/admin/categories/move/${a}`, { button: "down" });
+    assert.equal(moved.headers.get("location"), directory.url(`/admin/categories/?tree=1#node-${a}`));
     assert.deepEqual(await names(north), ["C", "B", "A"]);
 
     const twin = await category(directory, 1, "South/A");

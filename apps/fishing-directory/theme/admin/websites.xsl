@@ -15,7 +15,7 @@
   <xsl:template match="websites">
     <xsl:call-template name="status-tabs"/>
     <xsl:call-template name="list-filter">
-      <xsl:with-param name="label" select="f:gettext('Words or an address')"/>
+      <xsl:with-param name="label" select="f:gettext('Words or URL')"/>
       <xsl:with-param name="controls">
         <input type="hidden" name="status" value="{@status}"/>
         <xsl:apply-templates select="tree" mode="filter"/>
