@@ -16,6 +16,8 @@ export async function setUp(directory: Directory, { sample }: { sample: boolean 
 }
 
 async function addSamples(trx: Db): Promise<void> {
+  // All places first, so that the manual's examples (/10, /10/20 and /0/20) exist.
+  for (const [, place] of SAMPLE_WEBSITES) await findOrAddPath(trx, 1, place.split("/"));
   const websites: WebsiteInput[] = [];
   for (const [index, [title, place, kind, description]] of SAMPLE_WEBSITES.entries()) {
     websites.push({

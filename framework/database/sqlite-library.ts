@@ -16,6 +16,10 @@ interface NodeDatabase extends Pick<SqliteFile, "exec" | "close"> {
 }
 type NodeSqlite = { DatabaseSync: new (path: string) => NodeDatabase };
 
+type Statement = import("libsql").Statement<unknown[]>;
+
+const keptStatements = 100;
+
 export async function openSqliteFile(path: string): Promise<SqliteFile> {
   return openWithNode(path) ?? (await openWithLibsql(path));
 }
@@ -55,10 +59,24 @@ function nodeSqlite(): NodeSqlite | undefined {
 async function openWithLibsql(path: string): Promise<SqliteFile> {
   const { Database } = await import("./libsql.ts");
   const db = new Database(path);
+  // The garbage collector does not see a statement's native memory, so making one for each query fills hundreds of MB.
+  const statements = new Map<string, Statement>();
+  function using<Result>(sql: string, use: (statement: Statement) => Result): Result {
+    const statement = statements.get(sql) ?? db.prepare(sql);
+    // One that fails is not put back, and the most recently used comes last.
+    statements.delete(sql);
+    const result = use(statement);
+    if (/^\s*(select|insert|update|delete|replace|with)\b/i.test(sql)) statements.set(sql, statement);
+    if (statements.size > keptStatements) statements.delete(statements.keys().next().value as string);
+    return result;
+  }
   return {
     exec: (sql) => void db.exec(sql),
-    all: (sql, parameters) => db.prepare(sql).all(parameters),
-    run: (sql, parameters) => db.prepare(sql).run(parameters),
-    close: () => void db.close(),
+    all: (sql, parameters) => using(sql, (statement) => statement.all(parameters)),
+    run: (sql, parameters) => using(sql, (statement) => statement.run(parameters)),
+    close() {
+      statements.clear();
+      db.close();
+    },
   };
 }

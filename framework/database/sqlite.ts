@@ -15,6 +15,7 @@ import type { Engine } from "./engine.ts";
 import { openSqliteFile, type SqliteFile, toParameter } from "./sqlite-library.ts";
 import { Turns } from "./turns.ts";
 
+const queriesPerTurn = 200;
 const lockWait = 30_000;
 
 export function sqliteEngine(path: string): Engine {
@@ -68,6 +69,7 @@ async function connect(path: string): Promise<SqliteFile> {
 class SqliteDriver implements Driver, DatabaseConnection {
   readonly #path: string;
   #file: SqliteFile | undefined;
+  #queries = 0;
   readonly #turns = new Turns();
 
   constructor(path: string) {
@@ -111,6 +113,8 @@ class SqliteDriver implements Driver, DatabaseConnection {
   }
 
   async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+    // Native statements are freed only between turns of the event loop, which a long run of awaits never reaches.
+    if (++this.#queries % queriesPerTurn === 0) await new Promise((proceed) => setImmediate(proceed));
     const parameters = query.parameters.map(toParameter);
     if (/^\s*(select|with|pragma|explain)\b/i.test(query.sql)) {
       return { rows: this.#open.all(query.sql, parameters) as Row[] };

@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import type { ImportRun } from "skiff-cgi";
 import { batchesOf } from "../store/batches.ts";
 import { insertWebsites } from "../store/save.ts";
@@ -31,8 +30,6 @@ export async function saveContents(directory: Directory, contents: Contents, run
     await directory.write((trx) => insertEntries(trx, batch));
     done += batch.length;
     run.progress(done, entries.length);
-    // SQLite answers at once. Without a pause, no visitor is served and no used statement is freed until the end.
-    await setImmediate();
   }
 }
 
