@@ -1,15 +1,47 @@
-import { statSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import type { ImportRun } from "skiff-cgi";
 import type { Blog } from "../store/schema.ts";
+import type { Item } from "./item.ts";
 import { isMarkdown } from "./markdown/layout.ts";
 import { readMarkdown } from "./markdown/read.ts";
 import { saveItems } from "./save.ts";
 
-export async function importFrom(site: Blog, source: string, run: ImportRun): Promise<void> {
-  const stats = statSync(source, { throwIfNoEntry: false });
-  if (!stats) throw new Error(`There is no file or folder at ${source}. Check the path.`);
-  if (!stats.isDirectory() && !isMarkdown(source)) {
-    throw new Error(`The format of ${source} is not known. Give a .md or .markdown file, or a folder of them.`);
+const OPENING_BYTES = 16_384;
+
+interface Source {
+  path: string;
+  isFolder: boolean;
+  /** A file's first bytes as Latin-1 without zeros, so that ASCII reads the same in UTF-16. */
+  opening: string;
+}
+
+interface Format {
+  matches(source: Source): boolean;
+  read(path: string, run: ImportRun, site: Blog): Iterable<Item> | AsyncIterable<Item>;
+}
+
+/** The first that matches reads the source. */
+const FORMATS: Format[] = [
+  { matches: ({ path, isFolder }) => isFolder || isMarkdown(path), read: (path, run) => readMarkdown(path, run) },
+];
+
+export async function importFrom(site: Blog, path: string, run: ImportRun): Promise<void> {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) throw new Error(`There is no file or folder at ${path}. Check the path.`);
+  const source = { path, isFolder: stats.isDirectory(), opening: stats.isDirectory() ? "" : openingOf(path) };
+  const format = FORMATS.find(({ matches }) => matches(source));
+  if (!format) {
+    throw new Error(`The format of ${path} is not known. Give a .md or .markdown file, or a folder of them.`);
   }
-  await saveItems(site, readMarkdown(source, run), run);
+  await saveItems(site, format.read(path, run, site), run);
+}
+
+function openingOf(file: string): string {
+  const bytes = Buffer.alloc(OPENING_BYTES);
+  const descriptor = openSync(file, "r");
+  try {
+    return bytes.toString("latin1", 0, readSync(descriptor, bytes)).replaceAll("\0", "");
+  } finally {
+    closeSync(descriptor);
+  }
 }

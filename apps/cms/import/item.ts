@@ -1,4 +1,6 @@
+import type { CommentInput } from "../store/comments.ts";
 import type { ArticleInput } from "../store/prepare.ts";
+import type { TermKind } from "../store/schema.ts";
 
 /** An article or page as a reader found it, whatever the format. */
 export interface Item {
@@ -13,6 +15,26 @@ export interface Item {
   media: Medium[];
   /** Reported only if the item is saved, so that a repeated import is quiet. */
   warnings: string[];
+  /** Addresses that redirect to it: below the site's root, not percent-encoded, such as "/2009/pike.html" or "/?p=12". */
+  oldPaths?: string[];
+  /** A reply comes after the comment it answers. */
+  comments?: ItemComment[];
+  commentsClosed?: boolean;
+  /** More about the categories and tags that `article` names. */
+  terms?: TermDetails[];
+}
+
+export interface ItemComment extends Omit<CommentInput, "articleId" | "parentId" | "importKey"> {
+  /** Tells it from the item's other comments, and stays the same in a later export. */
+  key: string;
+  parentKey?: string;
+}
+
+export interface TermDetails {
+  kind: TermKind;
+  name: string;
+  description?: string;
+  oldPaths?: string[];
 }
 
 export interface Medium {
