@@ -125,8 +125,9 @@ function callHandler({ context, address, match, handler }: Exchange): Answer | P
   const { url, absoluteUrl } = urlsUnder(address);
   const request = context.req.raw;
   const body: Call["body"] = (limits) => readForm(request, limits);
+  const text: Call["text"] = async (limits) => (await import("../http/parse-body.ts")).readText(request, limits);
   const query = queryArguments(handler.query, params);
-  return handler.run({ path, query, params, body, request, context, settings: match.settings, url, absoluteUrl });
+  return handler.run({ path, query, params, body, text, request, context, settings: match.settings, url, absoluteUrl });
 }
 
 function methodNotAllowed({ handlers }: Endpoint, leftover: readonly string[]): HttpError {

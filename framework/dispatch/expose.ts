@@ -17,6 +17,8 @@ export interface Call<PathArguments = unknown, QueryArguments = unknown> extends
   params: MultiDict;
   /** The posted form. It is read once, with the limits of the first call. */
   body(limits?: BodyLimits): Promise<MultiDict<string | File>>;
+  /** The body as text, for a request that is not a form. */
+  text(limits?: Pick<BodyLimits, "maxBytes">): Promise<string>;
   request: Request;
   context: Context;
   settings: Readonly<Settings>;

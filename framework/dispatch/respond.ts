@@ -39,7 +39,7 @@ export function respond(
 
 async function renderView(page: View, context: Context, address: Address, views: Views | undefined): Promise<Response> {
   if (!views) throw new Error(`The view "${page.name}" cannot be rendered: give createApp the "views" option.`);
-  const params = { root: address.mountPath, origin: address.origin };
+  const params = { ...page.options.params, root: address.mountPath, origin: address.origin };
   const { status = 200, headers, language, xhtml } = page.options;
   // From the request, not the address: a cached page must not see the keys that its cache key leaves out.
   const query = paramsOf(context.req.url);

@@ -3,6 +3,8 @@ import type { Xml } from "../../templates/index.ts";
 export interface ViewOptions {
   status?: number;
   headers?: Record<string, string>;
+  /** Values for the stylesheet's top-level xsl:param elements, beside `root` and `origin`. */
+  params?: Record<string, string | number | boolean>;
   /** For the stylesheet's translations and dates, such as "de". */
   language?: string;
   /** Sends an HTML view as application/xhtml+xml. */

@@ -1,3 +1,4 @@
+import { decodeText } from "../text/decode.ts";
 import { HttpError } from "./errors.ts";
 import { type BodyLimits, type Limits, tooManyBytes, withDefaults } from "./limits.ts";
 import { MultiDict } from "./multidict.ts";
@@ -24,6 +25,20 @@ export async function parseBody(
   }
   if (!type && (await chunks.next()).done) return new MultiDict();
   throw new HttpError(415, "Send the form as application/x-www-form-urlencoded or multipart/form-data.");
+}
+
+/** A whole body as text, in the charset that it names or else in UTF-8 or UTF-16. */
+export async function readText(request: Request, given: BodyLimits = {}): Promise<string> {
+  const limits = withDefaults(given);
+  if (Number(request.headers.get("content-length")) > limits.maxBytes) throw tooManyBytes(limits);
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of limitedChunks(request, limits)) chunks.push(chunk);
+  const encoding = /;\s*charset="?([\w-]+)/i.exec(request.headers.get("content-type") ?? "")?.[1];
+  try {
+    return decodeText(Buffer.concat(chunks), { encoding });
+  } catch (error) {
+    throw new HttpError(400, (error as Error).message);
+  }
 }
 
 // The stream is never cancelled: that could close the connection before the refusal is sent.
