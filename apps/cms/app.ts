@@ -45,5 +45,8 @@ export default defineSite<Tables>({
   allPaths,
   nextChange: (blog) => nextPublication(blog.db),
   setUp: async (blog, options) => (await import("./set-up.ts")).setUp(blog, options),
+  cron: async (blog, run) => (await import("./cron/index.ts")).cron(blog, run),
+  rebuild: async (trx) => (await import("./store/search.ts")).rebuildSearchIndex(trx),
+  exportTo: async (blog, target, options) => (await import("./export/index.ts")).exportTo(blog, target, options),
   importFrom: async (blog, source, run) => (await import("./import/index.ts")).importFrom(blog, source, run),
 });

@@ -13,7 +13,7 @@ const ENDINGS = {
   busy: "Another run is at work, so this one did nothing.",
 };
 
-/** Silent away from a terminal, since cron mails whatever a job prints. */
+/** Silent away from a terminal but for warnings, since cron mails whatever a job prints. */
 export async function cron(
   site: Site,
   definition: SiteDefinition,
@@ -25,8 +25,12 @@ export async function cron(
     progress.finish();
     console.log(printable(line));
   }
+  function warn(line: string): void {
+    progress.finish();
+    console.error(printable(line));
+  }
   const work = definition.cron?.bind(definition, site);
   if (!work) return report("This site has no regular work to do.");
-  const run = { deadline: Date.now() + maxSeconds * 1000, progress: progress.update, report };
+  const run = { deadline: Date.now() + maxSeconds * 1000, progress: progress.update, report, warn };
   report(ENDINGS[await runCron(site, work, run).finally(progress.finish)]);
 }

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { translatable, xml } from "../../templates/index.ts";
+import { translatable, type Xml, xml } from "../../templates/index.ts";
 import type { AccountsSite } from "../accounts/schema.ts";
 import { sign, verify } from "../accounts/signing.ts";
 import { type CronWork, cronState, runCron } from "../cron/round.ts";
@@ -15,13 +15,19 @@ const title = translatable("Updates");
 export function cronPages(site: AccountsSite, work: CronWork): Record<string, Endpoint> {
   async function slice(call: Call): Promise<Answer> {
     let counts = xml``;
+    const warnings: Xml[] = [];
     const outcome = await runCron(site, work, {
       deadline: Date.now() + SLICE,
       progress(done, total) {
         counts = xml`<progress done="${done}" total="${total}"/>`;
       },
       report() {},
+      warn: (line) => warnings.push(xml`<warning>${line}</warning>`),
     });
+    if (warnings.length > 0) {
+      const idle = xml`<idle unfinished="${(await cronState(site)).since}">${warnings}</idle>`;
+      return adminView(site, call, "admin/cron", { title }, () => idle);
+    }
     if (outcome === "finished") return redirectWithNotice(call, HOME, translatable("Everything is up to date."));
     if (outcome === "busy") return redirectWithNotice(call, HOME, translatable("An update is running already."));
     // Without a script a page can only continue by GET. The ticket shows that a POST began this round.

@@ -57,6 +57,8 @@ export interface CronRun {
   readonly deadline: number;
   progress(done: number, total?: number): void;
   report(line: string): void;
+  /** For a problem that the owner would learn of in no other way. It is always shown. */
+  warn(line: string): void;
 }
 
 /** What an app gives Skiff. Paths are encoded and leave out the mount point. */
@@ -78,6 +80,8 @@ export interface SiteDefinition<Db = unknown> {
   nextChange?(site: Site<Db>): Promise<number | undefined>;
   /** Fills a new site. */
   setUp?(site: Site<Db>, options: { sample: boolean }): Promise<void>;
+  /** Makes anew what a backup leaves out, such as the search index, in the transaction of a restore. */
+  rebuild?(db: Transaction<Db>): Promise<void>;
   /** The work of `skiff cron`. Resolves to whether some is left. */
   cron?(site: Site<Db>, run: CronRun): Promise<boolean>;
   importFrom?(site: Site<Db>, source: string, run: ImportRun): Promise<void>;

@@ -5,7 +5,7 @@ import { oneLine, textOfHtml, textOfTitle } from "./html.ts";
 import { type FeedNode, isVoid } from "./tree.ts";
 
 /** RSS 0.9x, 1.0 and 2.0 and Atom in one, since real feeds borrow each other's elements. */
-export function readXmlFeed(root: FeedNode): ParsedFeed | undefined {
+export function readXmlFeed(root: FeedNode, splitSubjects = false): ParsedFeed | undefined {
   const channel = root.name.endsWith("feed") ? root : all(root, "channel")[0];
   const items = itemsIn(root);
   if (!channel && items.length === 0) return undefined;
@@ -16,11 +16,11 @@ export function readXmlFeed(root: FeedNode): ParsedFeed | undefined {
     title: titleOf(head),
     description: textOfHtml(htmlOf(first(head, "description", "subtitle", "tagline"))),
     link,
-    entries: items.map((item) => readEntry(item, link, author)),
+    entries: items.map((item) => readEntry(item, link, author, splitSubjects)),
   };
 }
 
-function readEntry(item: FeedNode, home: string | undefined, feedAuthor: string): ParsedEntry {
+function readEntry(item: FeedNode, home: string | undefined, feedAuthor: string, splitSubjects: boolean): ParsedEntry {
   const title = titleOf(item);
   const link = linkOf(item, home) ?? permalinkOf(item);
   const summary = htmlOf(first(item, "description", "summary", "dc:description"));
@@ -43,7 +43,7 @@ function readEntry(item: FeedNode, home: string | undefined, feedAuthor: string)
     author: authorOf(item) || feedAuthor,
     summary: textOfHtml(summary || html),
     html,
-    categories: categoriesOf(item),
+    categories: categoriesOf(item, splitSubjects),
     enclosures: attached.flatMap(({ attributes: { url, href, type, length }, base }) =>
       enclosure(webAddress(url ?? href, base ?? home), type, length),
     ),
@@ -122,10 +122,11 @@ function authorOf(node: FeedNode): string {
   return /^[^\s@]+@\S+ \((.+)\)$/.exec(written)?.[1] ?? written;
 }
 
-function categoriesOf(item: FeedNode): string[] {
-  const named = all(item, "category", "dc:subject").map(
-    (node) => node.attributes.label || node.attributes.term || textOf(node),
-  );
+function categoriesOf(item: FeedNode, splitSubjects: boolean): string[] {
+  const named = all(item, "category", "dc:subject").flatMap((node) => {
+    const name = node.attributes.label || node.attributes.term || textOf(node);
+    return splitSubjects && node.name === "dc:subject" ? name.split(/\s+/) : name;
+  });
   const topics = all(item, "taxo:topics")
     .flatMap(elementsOf)
     .flatMap(elementsOf)

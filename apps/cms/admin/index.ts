@@ -2,6 +2,7 @@ import { adminArea, expose, lazy, redirect } from "skiff-cgi";
 import { translatable } from "skiff-cgi/templates";
 import { countComments } from "../store/comments.ts";
 import type { Blog } from "../store/schema.ts";
+import { bookmarksSetting } from "./bookmarks-setting.ts";
 import { commentSetting } from "./comments-setting.ts";
 
 export function admin(blog: Blog): object {
@@ -13,8 +14,10 @@ export function admin(blog: Blog): object {
       { label: translatable("Tags"), path: "/admin/tags/" },
       { label: translatable("Media"), path: "/admin/media/" },
       { label: translatable("Comments"), path: "/admin/comments/", waiting: () => countComments(blog.db, "pending") },
+      { label: translatable("Updates"), path: "/admin/cron/" },
     ],
-    settings: { comments: commentSetting },
+    settings: { comments: commentSetting, bookmarkFeeds: bookmarksSetting },
+    cron: async (run) => (await import("../cron/index.ts")).cron(blog, run),
     pages: {
       index: expose((call) => redirect(call.url("/admin/articles/"))),
       articles: lazy(async () => (await import("./articles.ts")).articlesAdmin(blog, "article")),

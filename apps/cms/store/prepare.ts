@@ -7,8 +7,8 @@ import type { ArticleKind, ArticleStatus, SourceFormat } from "./schema.ts";
 const SUMMARY_LENGTH = 280;
 const MAX_EXCERPT_SUMMARY_LENGTH = 1000;
 const MAX_LINE_LENGTH = 1000;
-const MAX_TERM_LENGTH = 90;
-const MAX_TERMS = 200;
+export const MAX_TERM_LENGTH = 90;
+export const MAX_TERMS = 200;
 // MySQL's mediumtext holds one byte less than 16 MiB.
 const MAX_TEXT_BYTES = 16_000_000;
 
@@ -123,7 +123,7 @@ function opening(html: string): string {
   return text.trim() || plainText(beforeFootnotes);
 }
 
-function shorten(text: string, limit: number): string {
+export function shorten(text: string, limit: number): string {
   const line = text.replace(/\s+/g, " ").trim();
   if (line.length <= limit) return line;
   // Scripts without spaces are cut between letters, never inside a surrogate pair or before a combining mark.

@@ -10,11 +10,12 @@
 
   <xsl:template match="idle">
     <form class="card narrow" method="post" action="{$root}/admin/cron/run">
+      <xsl:for-each select="warning"><p role="alert" lang="en"><xsl:value-of select="."/></p></xsl:for-each>
       <p>
         <xsl:if test="@finished">
           <xsl:value-of select="f:gettext('Last full update: {time} UTC', 'time', skiff:date(@finished, 'datetime'))"/>
         </xsl:if>
-        <xsl:if test="not(@finished)"><f:gettext>No update has been completed yet.</f:gettext></xsl:if>
+        <xsl:if test="not(@finished or warning)"><f:gettext>No update has been completed yet.</f:gettext></xsl:if>
       </p>
       <p class="muted"><f:gettext>To update by itself, the site needs "skiff cron" as a cron job.</f:gettext></p>
       <button class="button">
