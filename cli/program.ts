@@ -110,6 +110,20 @@ function addSiteCommands(program: Command, withApp: WithApp): void {
       ),
     );
 
+  command("backup", "write the database, media and theme to one .tar.gz archive")
+    .argument("[file]", "a file, or a folder to put it in (default: the site's data/backups)")
+    .option("--force", "replace the file if it exists")
+    .action((folder: string, file: string | undefined, options: { force?: boolean }) =>
+      inSite(folder, async (site) => (await import("./commands/backup.ts")).backUp(site, file, options)),
+    );
+
+  command("restore", "replace the database, media and theme with a backup's, on SQLite or MySQL")
+    .argument("<file>", "an archive, or a before-upgrade dump")
+    .option("--force", "replace a site that has content; it is backed up first")
+    .action((folder: string, file: string, options: { force?: boolean }) =>
+      inSite(folder, async (site, app) => (await import("./commands/backup.ts")).restoreInto(site, app, file, options)),
+    );
+
   command("cron", "do the site's regular work, such as reading feeds and checking links")
     .option("--verbose", "name each problem, even when not on a terminal")
     .option("--max-seconds <n>", "start nothing new after this time; the next run goes on", parseSeconds)

@@ -35,6 +35,7 @@ export default defineSite<Tables>({
   feedPaths,
   allPaths,
   cron: async (directory, run) => (await import("./cron/index.ts")).cron(directory, run),
+  rebuild: async (trx) => (await import("./store/search.ts")).rebuildSearchIndex(trx),
   importFrom: async (directory, source, run) => (await import("./import/index.ts")).importFrom(directory, source, run),
   exportTo: async (directory, target, options) =>
     (await import("./export/index.ts")).exportTo(directory, target, options),

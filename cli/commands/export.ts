@@ -31,7 +31,7 @@ export async function exportFrom(
   console.log(printable(`Wrote ${target}.`));
 }
 
-function requireFree(target: string, force: boolean): void {
+export function requireFree(target: string, force: boolean): void {
   const found = lstatSync(target, { throwIfNoEntry: false });
   if (found && !found.isFile()) throw new Error(`${target} exists and is not a plain file. Give a new name.`);
   if (found && !force) throw new Error(`${target} exists. Give a new name, or add --force to replace it.`);

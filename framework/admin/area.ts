@@ -10,6 +10,7 @@ import { HttpError } from "../http/errors.ts";
 import { redirect } from "../http/redirect.ts";
 import type { Site } from "../site/definition.ts";
 import type { ImportPage } from "./import.ts";
+import { unsavedXml } from "./interrupted.ts";
 import { gate, logInPage, logOutPage } from "./log-in.ts";
 import type { AppSettings } from "./settings.ts";
 import { adminView, type MenuItem, menuFor } from "./view.ts";
@@ -46,6 +47,7 @@ export function adminArea<Db>(
     password: lazy(async () => (await import("./password.ts")).passwordPage(site)),
     users: adminOnly(lazy(async () => (await import("./users.ts")).userPages(site))),
     settings: adminOnly(lazy(async () => (await import("./settings.ts")).settingsPage(site, settings))),
+    backup: adminOnly(lazy(async () => (await import("./backup.ts")).backupDownload(site))),
     checks: adminOnly(lazy(async () => (await import("./checks.ts")).checkPages(site))),
     "clear-cache": adminOnly(lazy(async () => (await import("./settings.ts")).clearCachePage(site))),
   }).map(([name, node]) => [name, branch({ use }, node)]);
@@ -75,8 +77,9 @@ function frame(site: AccountsSite, menu: readonly MenuItem[]): MiddlewareHandler
   return async (context, next) => {
     context.set("skiffAdmin", { site, menu });
     context.set("skiffErrorPage", (error) =>
-      adminView(site, { context }, "admin/error", { title: titleOf(error) }, (t) => {
-        return xml`<error status="${error.status}">${error.translated(t)}</error>`;
+      adminView(site, { context }, "admin/error", { title: titleOf(error) }, async (t) => {
+        const unsaved = [500, 503].includes(error.status) && (await unsavedXml(context.req.raw));
+        return xml`<error status="${error.status}">${error.translated(t)}</error>${unsaved}`;
       }),
     );
     context.header("content-security-policy", policy);

@@ -8,11 +8,24 @@ import { withoutKeyChecks } from "./mysql.ts";
 import { findOrphans, ownTables, readLastIds, reserveIds } from "./tables.ts";
 
 // A dump is gzipped JSON, one value a line: a Start, then for each table a Table and its rows, then an End.
-type Start = { skiffDump: 1; versions: Record<string, number> };
+type Start = { skiffDump: 1; versions: Versions };
 type Table = { table: string; columns: string[]; lastId: number };
 type Row = (string | number | null | { base64: string })[];
 type End = { end: true };
 type Line = Start | Table | Row | End;
+
+/** How many migrations each part has had. */
+export type Versions = Record<string, number>;
+type Transact<Db> = (load: (trx: Kysely<Db>) => Promise<void>) => Promise<void>;
+
+export class BadDump extends Error {
+  readonly reason: string;
+
+  constructor(file: string, reason: string, options?: ErrorOptions) {
+    super(`Nothing was loaded: ${file} ${reason}.`, options);
+    this.reason = reason;
+  }
+}
 
 const rowsAtOnce = 50;
 const charactersAtOnce = 200_000;
@@ -24,7 +37,7 @@ export async function dumpDatabase<Db>(db: Kysely<Db>, file: string): Promise<vo
     return snapshot.execute((trx) => dumpDatabase(trx, file));
   }
   async function* text(): AsyncGenerator<string> {
-    for await (const lines of dumpLines(db)) yield lines.map((line) => `${JSON.stringify(line)}\n`).join("");
+    for await (const lines of dumpLines(db)) yield lines.map(textOf).join("");
   }
   const draft = `${file}.part`;
   try {
@@ -36,9 +49,13 @@ export async function dumpDatabase<Db>(db: Kysely<Db>, file: string): Promise<vo
 }
 
 /** Replaces all the site's rows with a dump's, or changes nothing. The caller rebuilds the search index. */
-export async function loadDatabase<Db>(db: Kysely<Db>, file: string): Promise<void> {
+export async function loadDatabase<Db>(
+  db: Kysely<Db>,
+  file: string,
+  transact: Transact<Db> = (load) => db.transaction().execute(load),
+): Promise<void> {
   const lastIds = new Map<string, number>();
-  await db.transaction().execute(async (trx) => {
+  await transact(async (trx) => {
     // Keys are checked at the end, since rows may refer to each other in any order.
     if (dialectOf(db) === "mysql") return withoutKeyChecks(trx, () => replaceRows(trx, file, lastIds));
     await sql`pragma defer_foreign_keys = on`.execute(trx);
@@ -49,12 +66,20 @@ export async function loadDatabase<Db>(db: Kysely<Db>, file: string): Promise<vo
   for (const [table, id] of lastIds) if (id > (current.get(table) ?? 0)) await reserveIds(db, table, id);
 }
 
+export async function versionsOfDump(file: string): Promise<Versions> {
+  for await (const [line] of readLines(file)) {
+    if ("skiffDump" in line) return Object(line.versions);
+    break;
+  }
+  throw new BadDump(file, "is not a dump of a Skiff database");
+}
+
 /** The search index is left out: it differs between the databases, and is made from the other tables. */
-async function dataTables<Db>(db: Kysely<Db>): Promise<string[]> {
+export async function dataTables<Db>(db: Kysely<Db>): Promise<string[]> {
   return (await ownTables(db)).filter((name) => !/^(skiff_|search(_|$))/.test(name));
 }
 
-async function readVersions<Db>(db: Kysely<Db>): Promise<Start["versions"]> {
+async function readVersions<Db>(db: Kysely<Db>): Promise<Versions> {
   const query = sql<{ part: string; version: number }>`select part, version from skiff_versions order by part`;
   return Object.fromEntries((await query.execute(db)).rows.map(({ part, version }) => [part, version]));
 }
@@ -80,6 +105,11 @@ async function* dumpLines<Db>(db: Kysely<Db>): AsyncGenerator<Line[]> {
   yield [{ end: true }];
 }
 
+/** Some releases of Node end a line at U+2028 and U+2029, which JSON leaves unescaped. */
+function textOf(line: Line): string {
+  return `${JSON.stringify(line).replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029")}\n`;
+}
+
 function encode(value: unknown): Row[number] {
   const bytes = value instanceof ArrayBuffer ? new Uint8Array(value) : value;
   return bytes instanceof Uint8Array ? { base64: Buffer.from(bytes).toString("base64") } : (value as Row[number]);
@@ -90,7 +120,7 @@ function decode(value: Row[number]): unknown {
 }
 
 async function replaceRows<Db>(trx: Kysely<Db>, file: string, lastIds: Map<string, number>): Promise<void> {
-  const refusal = (reason: string): Error => new Error(`Nothing was loaded: ${file} ${reason}.`);
+  const refusal = (reason: string): Error => new BadDump(file, reason);
   const tables = await dataTables(trx);
   const versions = JSON.stringify(await readVersions(trx));
   for (const name of tables) await sql`delete from ${sql.id(name)}`.execute(trx);
@@ -119,6 +149,8 @@ async function replaceRows<Db>(trx: Kysely<Db>, file: string, lastIds: Map<strin
     }
   }
   if (!last || !("end" in last)) throw refusal("is cut short; copy it again");
+  const missing = tables.find((name) => !lastIds.has(name));
+  if (missing) throw refusal(`lacks this site's table ${missing}`);
   const orphaned = await findOrphans(trx, tables);
   if (orphaned) throw refusal(`has rows in ${orphaned} that refer to missing ones`);
 }
@@ -136,7 +168,7 @@ async function* readLines(file: string): AsyncGenerator<[line: Line, length: num
   try {
     for await (const text of createInterface({ input })) yield [Object(JSON.parse(text)) as Line, text.length];
   } catch (cause) {
-    throw new Error(`Nothing was loaded: ${file} cannot be read as a dump (${(cause as Error).message}).`, { cause });
+    throw new BadDump(file, `cannot be read as a dump (${(cause as Error).message})`, { cause });
   } finally {
     input.destroy();
   }

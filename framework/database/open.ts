@@ -8,7 +8,12 @@ import { frameworkMigrations } from "./schema.ts";
 import { sqliteEngine } from "./sqlite.ts";
 
 /** Nothing is opened until the first query, which waits for the schema to be brought up to date. */
-export function openDatabase<Db>(siteFolder: string, url: string, migrations: MigrationList): Kysely<Db> {
+export function openDatabase<Db>(
+  siteFolder: string,
+  url: string,
+  migrations: MigrationList,
+  skiff: MigrationList = frameworkMigrations,
+): Kysely<Db> {
   const engine = engineFor(siteFolder, url);
   const driver = engine.dialect.createDriver();
   const connect = (): Promise<void> => driver.init();
@@ -17,7 +22,7 @@ export function openDatabase<Db>(siteFolder: string, url: string, migrations: Mi
       await migrate(
         over(engine, driver, connect),
         engine,
-        { skiff: frameworkMigrations, app: migrations },
+        { skiff, app: migrations },
         join(siteFolder, "data", "backups"),
       );
     } catch (error) {

@@ -30,6 +30,10 @@
       </span>
       <button type="submit" class="button secondary"><f:gettext>Clear the cache</f:gettext></button>
     </form>
+    <div class="card narrow toolbar apart">
+      <span><f:gettext>A backup holds all content, accounts, media and the theme. Keep it private.</f:gettext></span>
+      <a class="button secondary" href="{$root}/admin/backup"><f:gettext>Download a backup</f:gettext></a>
+    </div>
   </xsl:template>
 
   <xsl:template match="form/field[/page/suggestions/@for = @name]" mode="control">
