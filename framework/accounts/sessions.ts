@@ -42,7 +42,8 @@ export async function dropStaleCookie(site: AccountsSite, request: Request, resp
   const name = cookieName(site, "session");
   const isRenewed = response.headers.getSetCookie().some((cookie) => cookie.startsWith(`${name}=`));
   if (isRenewed || response.status >= 500 || cookieIn(site, request) === undefined) return response;
-  if (await sessionUser(site, request)) return response;
+  // Without the database there is no telling, and an answer that did not need it must still go out.
+  if (await sessionUser(site, request).catch(() => "unknown")) return response;
   const headers = new Headers(response.headers);
   headers.append("set-cookie", serialize(name, "", cookieOptions(site, 0)));
   headers.set("cache-control", "private, no-store");

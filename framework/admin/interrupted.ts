@@ -1,5 +1,5 @@
 // A form that was posted without a log-in travels through the log-in form as hidden fields, so nothing is stored for
-// a stranger and nothing is lost for a writer.
+// a stranger and nothing is lost for a writer. One that the server failed on comes back in the error page.
 import { type Xml, xml } from "../../templates/index.ts";
 import { readForm } from "../http/body.ts";
 import { tooManyBytes, withDefaults } from "../http/limits.ts";
@@ -38,7 +38,7 @@ export async function readInterrupted(request: Request): Promise<{ body: MultiDi
     else if (resuming && name === lostFile) carried.files.push(value);
     else if (resuming && name.startsWith(prefix)) carried.fields.push([name.slice(prefix.length), value]);
     // A password is never written into a page. Its form asks for it again.
-    else if (!resuming && !/password$/i.test(name)) carried.fields.push([name, value]);
+    else if (!resuming && !isPassword(name)) carried.fields.push([name, value]);
   }
   const length = carried.fields.reduce((sum, [name, value]) => sum + name.length + value.length, 0);
   if (length > maxTextLength) throw tooManyBytes(withDefaults({ maxBytes: maxTextLength }));
@@ -52,13 +52,33 @@ export function carriedXml({ fields, files }: Carried): Xml {
   ]}</carried>`;
 }
 
-/** The request as it was first sent. The handler's own limits apply to it. */
-export function resumedRequest(request: Request, { fields }: Carried): Request {
+/** What was posted, to be sent again. Nothing if the form would be of no use without its password. */
+export async function unsavedXml(request: Request): Promise<Xml | undefined> {
+  const read = request.method === "POST" ? await readInterrupted(request).catch(() => undefined) : undefined;
+  if (!read?.carried.fields.length) return undefined;
+  if (!isResuming(request) && [...read.body].some(([name]) => isPassword(name))) return undefined;
+  const { pathname, search } = firstUrl(request);
+  return xml`<unsaved action="${pathname + search}">${[
+    read.carried.fields.map(([name, value]) => xml`<value name="${name}">${value}</value>`),
+    read.carried.files.map((name) => xml`<file>${name}</file>`),
+  ]}</unsaved>`;
+}
+
+function isPassword(name: string): boolean {
+  return /password$/i.test(name);
+}
+
+function firstUrl(request: Request): URL {
   const url = new URL(request.url);
   url.searchParams.delete(marker);
+  return url;
+}
+
+/** The request as it was first sent. The handler's own limits apply to it. */
+export function resumedRequest(request: Request, { fields }: Carried): Request {
   const headers = new Headers(request.headers);
   for (const name of ["content-type", "content-length", "transfer-encoding"]) headers.delete(name);
   const body = new FormData();
   for (const [name, value] of fields) body.append(name, value);
-  return new Request(url, { method: "POST", headers, body });
+  return new Request(firstUrl(request), { method: "POST", headers, body });
 }

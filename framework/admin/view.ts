@@ -2,7 +2,7 @@ import type { Context } from "hono";
 import { type Translator, translatable, type Xml, xml } from "../../templates/index.ts";
 import type { AccountsSite, Role, User } from "../accounts/schema.ts";
 import { type View, view } from "../dispatch/view.ts";
-import { readSettings } from "../settings/store.ts";
+import { DEFAULTS, readSettings } from "../settings/store.ts";
 import type { Site } from "../site/definition.ts";
 import { takeNotice } from "./notice.ts";
 
@@ -43,7 +43,8 @@ export async function adminView<Db>(
   { title, status }: { title: string; status?: number },
   content: (translator: Translator) => Xml | Promise<Xml>,
 ): Promise<View> {
-  const settings = await readSettings(site.db);
+  // An error page must show when the database has gone. That cause is in the log already.
+  const settings = await readSettings(site.db).catch((error) => (context.error ? DEFAULTS : Promise.reject(error)));
   const t = await site.translator(settings.language);
   const user = context.get("skiffUser");
   const notice = takeNotice(context, t);

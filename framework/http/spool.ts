@@ -22,10 +22,22 @@ export class Spool {
     let held: Uint8Array[] = [];
     let heldBytes = 0;
     let path: string | undefined;
+    let writtenBytes = 0;
+    let isDiskFull = false;
     const flush = (): void => {
       if (this.#isRemoved) throw new Error("The request was answered before its body had been read.");
-      path ??= this.#newPath();
-      appendFileSync(path, Buffer.concat(held));
+      if (isDiskFull) return;
+      try {
+        path ??= this.#newPath();
+        appendFileSync(path, Buffer.concat(held));
+      } catch (error) {
+        if (!["ENOSPC", "EDQUOT"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+        // Giving up would lose the text that was sent with the file.
+        console.error(`skiff: an upload is held in memory, as ${tmpdir()} is full: ${(error as Error).message}`);
+        isDiskFull = true;
+        return;
+      }
+      writtenBytes += heldBytes;
       held = [];
       heldBytes = 0;
     };
@@ -36,9 +48,9 @@ export class Spool {
         if (heldBytes > memoryBytes) flush();
       },
       async toFile(name, type) {
-        if (path === undefined) return new File([Buffer.concat(held)], name, { type });
-        flush();
-        return new File([await openAsBlob(path)], name, { type });
+        if (path !== undefined) flush();
+        const written = path && writtenBytes > 0 ? [(await openAsBlob(path)).slice(0, writtenBytes)] : [];
+        return new File([...written, Buffer.concat(held)], name, { type });
       },
     };
   }

@@ -13,7 +13,7 @@ export interface SiteSettings {
   feedId: string;
 }
 
-const DEFAULTS: SiteSettings = {
+export const DEFAULTS: SiteSettings = {
   title: "My site",
   description: "",
   language: "en",

@@ -109,9 +109,8 @@ async function afterFailure(blog: Blog, call: Call, editing: Editing, form: Form
   try {
     return await editorView(blog, call, { ...editing, form: form.fail(undefined, message), status: 503 });
   } catch {
-    // The form itself needs the database.
-    const parts = [message, ...["title", "excerpt", "source"].map((name) => form.typed.get(name))];
-    return new Response(parts.join("\n\n"), { status: 503, headers: { "content-type": "text/plain; charset=utf-8" } });
+    // The editor needs the database. The admin's error page does not, and holds the form too.
+    throw new HttpError(503, message);
   }
 }
 
