@@ -80,7 +80,7 @@ function pageRules(stamp: string): string {
   const day = "%{TIME_YEAR}%{TIME_MON}%{TIME_DAY}";
   const times = [day, `${day}%{TIME_HOUR}`, `${day}%{TIME_HOUR}%{TIME_MIN}`, "%{TIME}"];
   const lookups = Object.keys(apacheTypes).map(
-    (extension) => `RewriteCond %{ENV:SKIFF_PATH}.${extension} -f
+    (extension) => `RewriteCond %{ENV:SKIFF_PATH}.${extension} -s
 RewriteRule ^ cache/pages/%{ENV:SKIFF_KEY}.${extension} [END,E=SKIFF_FILE:1,E=SKIFF_PAGE:1]`,
   );
   return `RewriteCond expr "%{REQUEST_METHOD} in {'GET','HEAD'} && ${isAnonymous} && ${query} && md5('%{REQUEST_URI}$3$2') =~ /(.+)/"

@@ -5,20 +5,23 @@ const shifts = [7, 12, 17, 22, 5, 9, 14, 20, 4, 11, 16, 23, 6, 10, 15, 21];
 const sines = Int32Array.from({ length: 64 }, (_, step) => Math.floor(Math.abs(Math.sin(step + 1)) * 2 ** 32));
 
 export function md5(input: string | Uint8Array): string {
-  const message = padded(typeof input === "string" ? Buffer.from(input) : input);
+  const bytes = typeof input === "string" ? Buffer.from(input) : input;
+  const wholeBlocks = new DataView(bytes.buffer, bytes.byteOffset, bytes.length - (bytes.length % 64));
   const state = Int32Array.of(0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476);
-  for (let offset = 0; offset < message.byteLength; offset += 64) mixBlock(state, message, offset);
+  for (const part of [wholeBlocks, padded(bytes.subarray(wholeBlocks.byteLength), bytes.length)]) {
+    for (let offset = 0; offset < part.byteLength; offset += 64) mixBlock(state, part, offset);
+  }
   const digest = new DataView(new ArrayBuffer(16));
   for (const [index, word] of state.entries()) digest.setInt32(index * 4, word, true);
   return Buffer.from(digest.buffer).toString("hex");
 }
 
-function padded(bytes: Uint8Array): DataView {
+function padded(bytes: Uint8Array, wholeLength: number): DataView {
   const message = new Uint8Array(Math.ceil((bytes.length + 9) / 64) * 64);
   message.set(bytes);
   message[bytes.length] = 0x80;
   const view = new DataView(message.buffer);
-  view.setBigUint64(message.length - 8, BigInt(bytes.length * 8), true);
+  view.setBigUint64(message.length - 8, BigInt(wholeLength * 8), true);
   return view;
 }
 

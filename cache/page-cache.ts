@@ -184,7 +184,8 @@ export function openApacheCache(options: CacheOptions, apache: ApacheOptions | u
 
   function retire(): void {
     retirePages(folder);
-    removeStaticFiles(folder, webRoot);
+    // A feed stored between the two steps would stay cached without its file, so nothing would write that again.
+    if (removeStaticFiles(folder, webRoot)) retirePages(folder);
   }
 
   function clear(): void {

@@ -26,14 +26,17 @@ export function commitStaticFile(folder: string, webRoot: string, path: string, 
   renameSync(draft, join(webRoot, path));
 }
 
-/** The notes stay: another process may be just about to put its file in place. */
-export function removeStaticFiles(folder: string, webRoot: string): void {
+/** Tells whether there were any. The notes stay: another process may be just about to put its file in place. */
+export function removeStaticFiles(folder: string, webRoot: string): boolean {
+  let hasRemoved = false;
   for (const name of namesIn(join(folder, "static"))) {
     const path = unlessGone(() => readFileSync(join(folder, "static", name), "utf8")) ?? "";
     if (md5(path) !== name || !isStaticPath(path) || !existsSync(join(webRoot, path))) continue;
     removeFile(join(webRoot, path));
     if (path.lastIndexOf("/") > 0) removeIfEmpty(dirname(join(webRoot, path)));
+    hasRemoved = true;
   }
+  return hasRemoved;
 }
 
 function removeIfEmpty(folder: string): void {

@@ -28,6 +28,8 @@ function create(lock: string, token: string): boolean {
     return true;
   } catch (error) {
     if (hasCode(error, "EEXIST", "ENOENT")) return false;
+    // A full disk leaves it empty, and every later request would wait for that.
+    if (holderOf(lock) === "") removeFile(lock);
     throw error;
   }
 }

@@ -1,5 +1,5 @@
-import { mkdirSync, renameSync, rmSync } from "node:fs";
-import { dirname } from "node:path";
+import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import {
   type CompiledQuery,
   type DatabaseConnection,
@@ -42,7 +42,9 @@ export function sqliteEngine(path: string): Engine {
       // VACUUM cannot run in a transaction, and copying the file would drop this process's lock on it.
       const reader = await connect(path);
       try {
-        rmSync(`${target}.part`, { force: true });
+        // Killed upgrades leave these, each up to the database's size.
+        const unfinished = readdirSync(dirname(target)).filter((name) => /^before-upgrade-\d+\.part/.test(name));
+        for (const name of unfinished) rmSync(join(dirname(target), name));
         reader.run("vacuum into ?", [`${target}.part`]);
         renameSync(`${target}.part`, `${target}.db`);
       } finally {
