@@ -8,7 +8,9 @@ const benchmarks: Record<string, { needs: Package[]; load(): Promise<{ default()
   apache: { needs: ["apache2", "wrk"], load: () => import("./apache.ts") },
   scaling: { needs: ["time"], load: () => import("./scaling.ts") },
   directory: { needs: [], load: () => import("./directory.ts") },
+  import: { needs: ["time"], load: () => import("./import.ts") },
   xslt: { needs: ["xsltproc"], load: () => import("./xslt.ts") },
+  limits: { needs: [], load: () => import("./limits.ts") },
 };
 
 // Node reads these certificates at every start, which would pad the yardstick and flatter the ratios.

@@ -94,7 +94,9 @@ function addSiteCommands(program: Command, withApp: WithApp): void {
     .argument("<source>")
     .option("--json", "print the report as JSON")
     .option("--dry-run", "report what would be imported, and change nothing")
-    .action((folder: string, source: string, options: { json?: boolean; dryRun?: boolean }) =>
+    .option("--uploads <folder>", "for WordPress: a copy of wp-content/uploads to take media from")
+    .option("--download-media", "for WordPress: download missing media from the old site")
+    .action((folder: string, source: string, options: object) =>
       inSite(folder, async (site, app) =>
         (await import("./commands/import.ts")).importInto(site, app, source, options),
       ),

@@ -4,6 +4,7 @@ import { articleOrPage } from "./pages/article.ts";
 import { errorPage } from "./pages/error.ts";
 import { categoryFeeds, feedPaths, siteFeeds } from "./pages/feeds.ts";
 import { frontPage, olderPages, termPages } from "./pages/listing.ts";
+import { movedIfMissing, orMoved } from "./pages/moved.ts";
 import { sitemapSections } from "./pages/sitemap.ts";
 import { allPaths, popularPaths } from "./pages/warming.ts";
 import { nextPublication } from "./store/schedule.ts";
@@ -19,16 +20,16 @@ export default defineSite<Tables>({
   ],
   root: (blog) =>
     branch(
-      { child: (segment) => yearArchive(blog, segment) },
+      { child: (segment) => orMoved(blog, yearArchive(blog, segment)) },
       {
         index: frontPage(blog),
-        page: olderPages(blog),
+        page: orMoved(blog, olderPages(blog)),
         category: branch(
-          { child: (slug) => categoryFeeds(blog, slug) },
+          { child: (slug) => categoryFeeds(blog, slug), use: [movedIfMissing(blog)] },
           { index: termIndex(blog, "category"), default: termPages(blog, "category") },
         ),
-        tag: { index: termIndex(blog, "tag"), default: termPages(blog, "tag") },
-        archive: archivePage(blog),
+        tag: orMoved(blog, { index: termIndex(blog, "tag"), default: termPages(blog, "tag") }),
+        archive: orMoved(blog, archivePage(blog)),
         search: lazy(async () => (await import("./pages/search.ts")).searchPage(blog)),
         "robots.txt": robots(),
         ...siteFeeds(blog),

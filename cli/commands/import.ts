@@ -4,14 +4,21 @@ import { printable, progressLine } from "../progress.ts";
 
 const namesShown = 10;
 
+interface ImportOptions {
+  json?: boolean;
+  dryRun?: boolean;
+  uploads?: string;
+  downloadMedia?: boolean;
+}
+
 export async function importInto(
   site: Site,
   definition: SiteDefinition,
   source: string,
-  { json = false, dryRun = false }: { json?: boolean; dryRun?: boolean },
+  { json = false, dryRun = false, uploads, downloadMedia }: ImportOptions,
 ): Promise<void> {
   const progress = progressLine("Importing");
-  const options = { dryRun, progress: progress.update };
+  const options = { dryRun, uploads, downloadMedia, progress: progress.update };
   const report = await runImport(site, definition, source, options).finally(progress.finish);
   if (json) return console.log(JSON.stringify(report, null, 2));
 

@@ -20,6 +20,8 @@ export interface ImportPage<Db> {
   /** Which files it takes. */
   hint: string;
   maxBytes: number;
+  /** Offers a box that sets `downloadMedia`. */
+  downloadsMedia?: boolean;
   /** A label for each kind that the importer counts. */
   kinds?: Record<string, string>;
   /** Links to the app's exports. */
@@ -29,7 +31,10 @@ export interface ImportPage<Db> {
 const linesShown = 200;
 
 export function uploadPage<Db>(site: Site<Db>, page: ImportPage<Db>): Endpoint {
-  const Upload = defineForm(z.object({ file: z.file(), dryRun: z.boolean() }), {
+  const fields = { file: z.file(), dryRun: z.boolean() };
+  const schema = z.object(page.downloadsMedia ? { ...fields, downloadMedia: z.boolean() } : fields);
+  const Upload = defineForm(schema, {
+    ...(page.downloadsMedia && { downloadMedia: { label: translatable("Download media from the old site") } }),
     file: { label: translatable("File to import"), hint: page.hint },
     dryRun: {
       label: translatable("Dry run"),
@@ -57,12 +62,13 @@ export function uploadPage<Db>(site: Site<Db>, page: ImportPage<Db>): Endpoint {
       const form = await Upload.read(call, { maxFileBytes: page.maxBytes, maxFiles: 1 });
       if (!form.valid) return show(call, form);
       const { file, dryRun } = form.values;
+      const downloadMedia = "downloadMedia" in form.values && form.values.downloadMedia === true;
       // With the prefix of uploads, the folder is swept up later should the host kill this process.
       const folder = await mkdtemp(join(tmpdir(), uploadPrefix));
       try {
         const path = join(folder, safeName(file.name));
         await pipeline(file.stream(), createWriteStream(path));
-        const report = await runImport(site, page, path, { dryRun, progress() {} });
+        const report = await runImport(site, page, path, { dryRun, downloadMedia, progress() {} });
         return await show(call, Upload.blank(), (t) => reportXml(report, dryRun, page.kinds ?? {}, t));
       } catch (error) {
         const reason = (error instanceof Error ? error.message : String(error)).replaceAll(folder + sep, "");

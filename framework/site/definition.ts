@@ -43,6 +43,10 @@ export interface Site<Db = unknown> extends Urls {
 /** How an importer tells what it did. */
 export interface ImportRun {
   readonly dryRun: boolean;
+  /** A folder with the files that the source refers to. */
+  readonly uploads?: string;
+  /** The owner allows fetching those files from the old site. */
+  readonly downloadMedia?: boolean;
   count(kind: string, amount?: number): void;
   skip(source: string, reason: string): void;
   warn(message: string): void;

@@ -10,7 +10,7 @@ export async function runImport<Db>(
   site: Site<Db>,
   { importFrom }: Pick<SiteDefinition<Db>, "importFrom">,
   source: string,
-  options: Pick<ImportRun, "dryRun" | "progress">,
+  options: Pick<ImportRun, "dryRun" | "uploads" | "downloadMedia" | "progress">,
 ): Promise<ImportReport> {
   if (!importFrom) throw new Error("This app has no importer; give defineSite an importFrom function.");
   const report: ImportReport = { imported: {}, skipped: [], warnings: [] };

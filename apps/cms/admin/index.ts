@@ -4,6 +4,7 @@ import { countComments } from "../store/comments.ts";
 import type { Blog } from "../store/schema.ts";
 import { bookmarksSetting } from "./bookmarks-setting.ts";
 import { commentSetting } from "./comments-setting.ts";
+import { importPage } from "./import.ts";
 
 export function admin(blog: Blog): object {
   return adminArea(blog, {
@@ -15,7 +16,9 @@ export function admin(blog: Blog): object {
       { label: translatable("Media"), path: "/admin/media/" },
       { label: translatable("Comments"), path: "/admin/comments/", waiting: () => countComments(blog.db, "pending") },
       { label: translatable("Updates"), path: "/admin/cron/" },
+      { label: translatable("Import and export"), path: "/admin/import", role: "admin" },
     ],
+    importPage,
     settings: { comments: commentSetting, bookmarkFeeds: bookmarksSetting },
     cron: async (run) => (await import("../cron/index.ts")).cron(blog, run),
     pages: {

@@ -1,12 +1,17 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import type { ImportRun } from "skiff-cgi";
 import type { Blog } from "../store/schema.ts";
+import { isBlosxom, readBlosxom } from "./blosxom/read.ts";
+import { isExport, restoreExport } from "./exported/restore.ts";
+import { readFeedFile } from "./feed/read.ts";
 import type { Item } from "./item.ts";
 import { isMarkdown } from "./markdown/layout.ts";
 import { readMarkdown } from "./markdown/read.ts";
 import { saveItems } from "./save.ts";
+import { readWordPress } from "./wordpress/read.ts";
 
 const OPENING_BYTES = 16_384;
+const FEED_OPENING = /^\W{0,200}?(<.*?)??<(\w+:)?(rss|feed|rdf)[\s>]|^\W{0,200}".*jsonfeed\.org/is;
 
 interface Source {
   path: string;
@@ -22,12 +27,20 @@ interface Format {
 
 /** The first that matches reads the source. */
 const FORMATS: Format[] = [
+  {
+    matches: ({ path, opening }) =>
+      !isMarkdown(path) && /<rss\s[^>]*wordpress\.org\/export\/|<wp:wxr_version/.test(opening),
+    read: readWordPress,
+  },
+  { matches: ({ path, opening }) => !isMarkdown(path) && FEED_OPENING.test(opening), read: readFeedFile },
+  { matches: ({ path }) => isBlosxom(path), read: readBlosxom },
   { matches: ({ path, isFolder }) => isFolder || isMarkdown(path), read: (path, run) => readMarkdown(path, run) },
 ];
 
 export async function importFrom(site: Blog, path: string, run: ImportRun): Promise<void> {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new Error(`There is no file or folder at ${path}. Check the path.`);
+  if (isExport(path)) return restoreExport(site, path, run);
   const source = { path, isFolder: stats.isDirectory(), opening: stats.isDirectory() ? "" : openingOf(path) };
   const format = FORMATS.find(({ matches }) => matches(source));
   if (!format) {

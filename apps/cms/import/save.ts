@@ -7,6 +7,7 @@ import { findMedium } from "../store/media-files.ts";
 import { type PreparedArticle, prepareArticle } from "../store/prepare.ts";
 import { insertArticle, updateArticle } from "../store/save.ts";
 import type { Blog } from "../store/schema.ts";
+import { newComments, saveBelongings, saveComments, showComments } from "./belongings.ts";
 import {
   contentDigest,
   type Earlier,
@@ -18,17 +19,20 @@ import {
   stampedDigest,
   storedDate,
 } from "./earlier.ts";
-import type { Item, Medium } from "./item.ts";
+import type { Item, ItemComment, Medium } from "./item.ts";
 
 // A batch is rendered first and then written at once, so the database is locked only briefly.
 const BATCH_ITEMS = 500;
 const BATCH_CHARACTERS = 8_000_000;
+/** What a comment counts for beside its text. */
+const COMMENT_CHARACTERS = 1000;
 const UNCHANGED = "Already imported, and unchanged.";
 
 interface Change {
   item: Item;
   article: PreparedArticle;
   earlier: Earlier | undefined;
+  comments: ItemComment[];
 }
 
 /** Adds what is new, updates what changed at the source, and leaves alone what the owner has edited since. */
@@ -52,9 +56,9 @@ export async function saveItems(
     if (id !== undefined && !earlier) sourceMoved = true;
 
     if (earlier && stampedDigest(earlier) !== digest) await batch.add(item, earlier);
-    else if (id !== undefined) run.skip(item.label, UNCHANGED);
+    else if (id !== undefined) await batch.keep(item, id, UNCHANGED);
     else if (seen.has(digest)) run.skip(item.label, `The same as ${seen.get(digest)}.`);
-    else if (known.size > 0 && (await findSimilar(site.db, item)).length > 0) doubtful.push(item);
+    else if (known.size > 0 && (await looksImported(site, item))) doubtful.push(item);
     else await batch.add(item);
     seen.set(digest, item.label);
   }
@@ -73,11 +77,21 @@ export async function saveItems(
   await batch.flush();
 }
 
+/** A key that holds the item's feed id is the same wherever the source has moved, so no likeness is needed. */
+async function looksImported(site: Blog, item: Item): Promise<boolean> {
+  const { feedId } = item.article;
+  return !(feedId && item.key.includes(feedId)) && (await findSimilar(site.db, item)).length > 0;
+}
+
 class Batch {
   readonly #site: Blog;
   readonly #run: ImportRun;
   #changes: Change[] = [];
+  /** New comments on articles that stay as they are. */
+  #additions: { id: number; comments: ItemComment[] }[] = [];
   #characters = 0;
+  readonly #doneTerms = new Set<string>();
+  #commentsShown = false;
 
   constructor(site: Blog, run: ImportRun) {
     this.#site = site;
@@ -86,27 +100,43 @@ class Batch {
 
   async add(item: Item, earlier?: Earlier): Promise<void> {
     if (earlier && editedSince(earlier)) {
-      this.#run.skip(item.label, "Changed both at the source and on the site. The site's version was kept.");
-      return;
+      return this.keep(item, earlier.id, "Changed both at the source and on the site. The site's version was kept.");
     }
+    const comments = await newComments(this.#site.db, earlier?.id, item);
     const date = earlier && item.undated ? await storedDate(this.#site.db, earlier.id) : {};
     const imported = { key: item.key, hash: stamp(contentDigest(item), (earlier?.version ?? 0) + 1) };
     try {
       const article = prepareArticle({ ...item.article, ...date, imported });
       item.warnings.push(...removals(article));
-      this.#changes.push({ item, article, earlier });
-      this.#characters += article.source.length + article.html.length;
+      this.#changes.push({ item, article, earlier, comments });
+      this.#characters += article.source.length + article.html.length + weight(comments);
     } catch (error) {
       this.#run.skip(item.label, (error as Error).message);
+      for (const { key } of comments) this.#run.skip(`comment ${key} on ${item.label}`, "Its article was skipped.");
     }
+    await this.#flushIfFull();
+  }
+
+  /** Leaves the article as it is, but takes the comments that were written since. */
+  async keep(item: Item, id: number, reason: string): Promise<void> {
+    this.#run.skip(item.label, reason);
+    const comments = await newComments(this.#site.db, id, item);
+    if (comments.length > 0) this.#additions.push({ id, comments });
+    this.#characters += weight(comments);
+    await this.#flushIfFull();
+  }
+
+  async #flushIfFull(): Promise<void> {
     if (this.#changes.length >= BATCH_ITEMS || this.#characters >= BATCH_CHARACTERS) await this.flush();
   }
 
   async flush(): Promise<void> {
     const changes = this.#changes;
+    const comments = [...changes, ...this.#additions].flatMap((change) => change.comments);
+    if (changes.length + comments.length > 0 && !this.#run.dryRun) await this.#write(comments.length > 0);
     this.#changes = [];
+    this.#additions = [];
     this.#characters = 0;
-    if (changes.length > 0 && !this.#run.dryRun) await this.#write(changes);
     for (const { item, article } of changes) {
       this.#run.count(article.kind === "page" ? "pages" : "articles");
       if (article.status === "published" && article.publishedAt > Date.now()) {
@@ -114,18 +144,30 @@ class Batch {
       }
       for (const warning of item.warnings) this.#run.warn(`${item.label}: ${warning}`);
     }
+    if (comments.length > 0) this.#run.count("comments", comments.length);
   }
 
-  async #write(changes: Change[]): Promise<void> {
+  async #write(hasComments: boolean): Promise<void> {
+    const changes = this.#changes;
     for (const medium of changes.flatMap(({ item }) => item.media)) await copyMedium(this.#site, medium);
     await this.#site.write(async (trx) => {
-      for (const { item, article, earlier } of changes) {
-        const { path } = earlier ? await updateArticle(trx, earlier, article) : await insertArticle(trx, article);
+      for (const { item, article, earlier, comments } of changes) {
+        const { id, path } = earlier ? await updateArticle(trx, earlier, article) : await insertArticle(trx, article);
         const wanted = articlePath(article, article.slug);
         if (path !== wanted) item.warnings.push(`The address ${wanted} is taken, so it is at ${path}.`);
+        await saveBelongings(trx, id, item, this.#doneTerms);
+        await saveComments(trx, id, comments);
       }
+      for (const { id, comments } of this.#additions) await saveComments(trx, id, comments);
+      const advice = hasComments && !this.#commentsShown && (await showComments(trx));
+      if (advice) this.#run.warn(advice);
+      this.#commentsShown ||= hasComments;
     });
   }
+}
+
+function weight(comments: ItemComment[]): number {
+  return comments.reduce((sum, { body }) => sum + body.length + COMMENT_CHARACTERS, 0);
 }
 
 function removals({ removed }: PreparedArticle): string[] {

@@ -9,17 +9,19 @@ import { discussionXml } from "./comments.ts";
 import { articleXml, pageView } from "./document.ts";
 import { firstImage, htmlForPage } from "./links.ts";
 import { withPlayers } from "./media.ts";
-import { redirectIfMoved } from "./moved.ts";
+import { OldQuery, redirectIfMoved, redirectOldQuery } from "./moved.ts";
 import { pathOfArticle, storedSpelling } from "./paths.ts";
 
 const Segment = z.string().check(z.regex(/^[^/\0]+$/));
 
 /** /slug/ and /YYYY/MM/DD/slug/, and former addresses of any shape. */
 export function articleOrPage(blog: Blog): Endpoint {
-  return expose({ path: z.array(Segment), cache: true, trailingSlash: "any" }, async (call) => {
-    const path = storedSpelling(`/${call.path.join("/")}/`);
-    const article = await findArticle(blog.db, path);
-    if (!article) return redirectIfMoved(blog, path, { request: call.request });
+  return expose({ path: z.array(Segment), query: OldQuery, cache: true, trailingSlash: "any" }, async (call) => {
+    const path = `/${call.path.join("/")}/`;
+    const article = await findArticle(blog.db, storedSpelling(path));
+    if (!article) {
+      return (await redirectOldQuery(blog, path, call.query)) ?? redirectIfMoved(blog, path, { request: call.request });
+    }
     return redirectToCanonical(call, "/", pathOfArticle(article)) ?? articleView(blog, article);
   });
 }

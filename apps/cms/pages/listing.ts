@@ -6,14 +6,17 @@ import type { Blog, TermKind } from "../store/schema.ts";
 import { findTerm, type Term, withTerms } from "../store/terms.ts";
 import { redirectToCanonical } from "./canonical.ts";
 import { articleXml, pageView } from "./document.ts";
-import { redirectIfMoved } from "./moved.ts";
+import { OldQuery, redirectIfMoved, redirectOldQuery } from "./moved.ts";
 import { pathOfPage, pathOfTerm, storedSpelling } from "./paths.ts";
 
 export const PageNumber = z.string().check(z.regex(/^[1-9]\d{0,8}$/));
 const Slug = z.string().check(z.regex(/^[^\0]+$/));
 
 export function frontPage(blog: Blog): Endpoint {
-  return expose({ cache: true }, () => listingView(blog, 1));
+  return expose(
+    { query: OldQuery, cache: true },
+    async ({ query }) => (await redirectOldQuery(blog, "/", query)) ?? listingView(blog, 1),
+  );
 }
 
 /** /page/2/ and on. */

@@ -1,0 +1,51 @@
+import { decodeHTMLStrict } from "entities/decode";
+import { escapeAttribute } from "entities/escape";
+import { pathBelow, placeOf, webUrl } from "./addresses.ts";
+import type { Survey } from "./survey.ts";
+import type { Uploads } from "./uploads.ts";
+
+const TAG = /<(?:a|img|audio|video|source)\s[^<>]*>/gi;
+const ADDRESS = /(\s(href|src|poster|srcset)\s*=\s*)(?:"([^"]*)"|'([^']*)')/gi;
+
+/** Points links to uploads and to other posts at this site. Gives the uploads that could not be had, too. */
+export async function withLocalLinks(
+  html: string,
+  survey: Survey,
+  uploads: Uploads,
+): Promise<{ html: string; missing: string[] }> {
+  const addresses = new Set<string>();
+  changeAddresses(html, (address) => void addresses.add(address));
+  const changes = new Map<string, string>();
+  const missing: string[] = [];
+  for (const address of addresses) {
+    const url = /^(?:https?:|\/)/i.test(address) ? webUrl(address, survey.home) : undefined;
+    if (!url) continue;
+    const upload = await uploads.linked(url);
+    if (upload?.problem) missing.push(url.href);
+    // An upload that stays behind needs its whole address, or it would be looked for here.
+    const target = upload ? (upload.path ?? url.href) : postAddress(url, survey);
+    if (target) changes.set(address, target);
+  }
+  return { html: changes.size > 0 ? changeAddresses(html, (address) => changes.get(address)) : html, missing };
+}
+
+/** The old path, which redirects. The new one is not known before that post has been saved. */
+function postAddress(url: URL, { home, paths }: Survey): string | undefined {
+  if (!home || !placeOf(url).startsWith(placeOf(home))) return undefined;
+  const path = pathBelow(home, url.href);
+  if (!path) return /^\?(?:p|page_id)=\d+$/.test(url.search) ? `/${url.search}${url.hash}` : undefined;
+  return paths.has(path.replace(/\/$/, "")) ? encodeURI(path) + url.hash : undefined;
+}
+
+function changeAddresses(html: string, change: (address: string) => string | undefined): string {
+  const changed = (written: string): string => {
+    const target = change(decodeHTMLStrict(written).trim());
+    return target ? escapeAttribute(target) : written.replaceAll('"', "&quot;");
+  };
+  return html.replace(TAG, (tag) =>
+    tag.replace(ADDRESS, (_, start: string, name: string, double?: string, single?: string) => {
+      const value = double ?? single ?? "";
+      return `${start}"${name.toLowerCase() === "srcset" ? value.replace(/[^\s,]+/g, changed) : changed(value)}"`;
+    }),
+  );
+}

@@ -1,0 +1,126 @@
+import { parseDate } from "skiff-cgi";
+import { cleanHtml, plainText, type XPathNode } from "skiff-cgi/templates";
+import type { ArticleStatus, TermKind } from "../../store/schema.ts";
+import type { Item } from "../item.ts";
+import { pathBelow, percentDecoded, withAndWithoutFolder } from "./addresses.ts";
+import { commentsOf } from "./comments.ts";
+import { contentHtml } from "./content.ts";
+import { clockTime, type Moment, momentOf, type OffsetGuess } from "./dates.ts";
+import { childrenNamed, customField, detached, field, nameText } from "./elements.ts";
+import { withLocalLinks } from "./links.ts";
+import { postType, type Survey } from "./survey.ts";
+import { termsOf } from "./terms.ts";
+import type { Uploads } from "./uploads.ts";
+
+/** What all the posts of one export share. */
+export interface Export {
+  survey: Survey;
+  uploads: Uploads;
+  guessOffset: OffsetGuess;
+  skip(label: string, reason: string): void;
+}
+
+export function labelOf(item: XPathNode): string {
+  const title = nameText(field(item, "title")).slice(0, 80);
+  return detached(`${postType(item)} ${field(item, "wp:post_id") || `in line ${item.line}`}${title && ` (${title})`}`);
+}
+
+/** A guid outlives a change of domain, but alone it may be missing or used twice. */
+export function keyOf(item: XPathNode): string {
+  const name = field(item, "guid") || field(item, "link") || field(item, "title") + field(item, "wp:post_date");
+  return `wordpress:${field(item, "wp:post_id")}:${name}`;
+}
+
+export async function postOf(item: XPathNode, { survey, uploads, guessOffset, skip }: Export): Promise<Item> {
+  const label = labelOf(item);
+  const id = field(item, "wp:post_id");
+  const kind = postType(item) === "page" ? "page" : "article";
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(detached(message));
+
+  const dated = momentOf(item, "wp:post_date", guessOffset) ?? feedMoment(item, guessOffset);
+  const moment = dated ?? { time: Date.now(), offset: 0 };
+  const status = statusOf(item, dated !== undefined, warn);
+  if (!dated && status === "published") warn("It has no date, so it got today's.");
+  const title = nameText(field(item, "title"));
+  if (!title) warn('It has no title, so it is called "Untitled".');
+
+  const content = contentHtml(field(item, "content:encoded"), { id, attachments: survey.attachments, warn });
+  const { html, missing } = await withLocalLinks(content, survey, uploads);
+  if (missing.length > 0) warn(`Files still linked at the old site: ${missing.length}, such as ${missing[0]}.`);
+  if (Number(customField(item, "_thumbnail_id")) > 0) warn("Its featured image is not shown: add it to the text.");
+
+  const terms = termsOf(item, survey, warn);
+  const names = (wanted: TermKind): string[] => terms.filter((term) => term.kind === wanted).map(({ name }) => name);
+  const login = field(item, "dc:creator");
+  const excerpt = field(item, "excerpt:encoded");
+  const isTopPage = kind === "page" && !Number(field(item, "wp:post_parent"));
+  return {
+    label,
+    key: keyOf(item),
+    article: {
+      kind,
+      status,
+      title: title || "Untitled",
+      slug: percentDecoded(field(item, "wp:post_name")) || undefined,
+      source: html,
+      format: "html",
+      publishedAt: moment.time,
+      utcOffset: moment.offset,
+      updatedAt: clockTime(field(item, "wp:post_modified_gmt")),
+      undated: status === "draft" && clockTime(field(item, "wp:post_date_gmt")) === undefined,
+      author: survey.authors.get(login) || nameText(login),
+      excerpt: excerpt && plainText(cleanHtml(excerpt)),
+      categories: names("category"),
+      tags: names("tag"),
+      menuPosition: isTopPage ? menuOrder(item) : null,
+      feedId: field(item, "guid") || undefined,
+    },
+    undated: !dated,
+    media: [],
+    warnings,
+    terms,
+    oldPaths: oldPathsOf(item, survey),
+    comments: commentsOf(item, moment, (key, reason) => skip(`comment ${key} on ${label}`, reason)),
+    commentsClosed: field(item, "wp:comment_status") === "closed",
+  };
+}
+
+/** Only what WordPress showed to everybody, or was about to, is published. */
+function statusOf(item: XPathNode, isDated: boolean, warn: (message: string) => void): ArticleStatus {
+  const status = field(item, "wp:status").toLowerCase();
+  if (field(item, "wp:post_password")) {
+    warn("It had a password, so it is private.");
+    return "private";
+  }
+  if (status === "private") return "private";
+  if (status === "publish" || (status === "future" && isDated)) return "published";
+  if (status !== "draft") warn(`Its status was "${status}", so it is a draft.`);
+  return "draft";
+}
+
+function feedMoment(item: XPathNode, guess: OffsetGuess): Moment | undefined {
+  try {
+    const { time } = parseDate(field(item, "pubDate"));
+    return time > 0 ? { time, offset: guess(time) } : undefined;
+  } catch {
+    // A missing date is written as a day in the year -0001.
+    return undefined;
+  }
+}
+
+function menuOrder(item: XPathNode): number {
+  return Math.min(Math.max(Number.parseInt(field(item, "wp:menu_order"), 10) || 0, 0), 999);
+}
+
+function oldPathsOf(item: XPathNode, { home }: Survey): string[] {
+  const id = field(item, "wp:post_id");
+  const path = pathBelow(home, field(item, "link"));
+  const slug = percentDecoded(field(item, "wp:post_name"));
+  const renamed = childrenNamed(item, "wp:postmeta")
+    .filter((meta) => field(meta, "wp:meta_key") === "_wp_old_slug")
+    .map((meta) => percentDecoded(field(meta, "wp:meta_value")))
+    .map((old) => (old && slug && path?.endsWith(`/${slug}/`) ? `${path.slice(0, -slug.length - 1)}${old}/` : ""));
+  const isPage = postType(item) === "page";
+  return withAndWithoutFolder(home, [path, id && `/?p=${id}`, isPage && id ? `/?page_id=${id}` : "", ...renamed]);
+}

@@ -1,0 +1,80 @@
+import { type ImportRun, readSettings } from "skiff-cgi";
+import type { XPathNode } from "skiff-cgi/templates";
+import { offsetIn } from "../../local-time.ts";
+import type { Blog } from "../../store/schema.ts";
+import type { Item } from "../item.ts";
+import { webUrl } from "./addresses.ts";
+import { nearestOffset } from "./dates.ts";
+import { channelElements, childrenNamed, field } from "./elements.ts";
+import { type Export, keyOf, labelOf, postOf } from "./post.ts";
+import { attachmentUrl, postType, surveyExport } from "./survey.ts";
+import { termName } from "./terms.ts";
+import { Uploads } from "./uploads.ts";
+
+/** Of the whole time, in percent. */
+const SURVEY_SHARE = 10;
+
+const REFUSED_TYPES = new Map([
+  ["nav_menu_item", "Menu items are not imported: the menu lists the pages."],
+  ["revision", "Earlier revisions are not imported."],
+]);
+const REFUSED_STATUSES = new Map([
+  ["trash", "It is in the trash."],
+  ["auto-draft", "It is an empty draft that WordPress made by itself."],
+]);
+
+export async function* readWordPress(file: string, run: ImportRun, site: Blog): AsyncGenerator<Item> {
+  const survey = await surveyExport(file, (share) => run.progress(share * SURVEY_SHARE, 100));
+  const { timeZone } = await readSettings(site.db);
+  const source: Export = {
+    survey,
+    uploads: new Uploads(site, run, survey),
+    guessOffset: (time) => nearestOffset(survey.moments, time) ?? offsetIn(timeZone, time),
+    skip: run.skip,
+  };
+  const keys = new Set<string>();
+  const usedTerms = new Set<string>();
+  const progress = (share: number): void => run.progress(SURVEY_SHARE + share * (100 - SURVEY_SHARE), 100);
+  for await (const element of channelElements(file, progress)) {
+    if (element.name !== "item") continue;
+    const refusal = refusalOf(element, keys);
+    if (refusal || postType(element) === "attachment") {
+      if (refusal) run.skip(labelOf(element), refusal);
+      else await takeAttachment(element, source, run);
+      for (const comment of childrenNamed(element, "wp:comment")) {
+        const label = `comment ${field(comment, "wp:comment_id")} on ${labelOf(element)}`;
+        run.skip(label, "It is not on an imported article or page.");
+      }
+      continue;
+    }
+    const item = await postOf(element, source).catch((error: unknown) => {
+      // The HTML cleaner's limits.
+      if (!(error instanceof RangeError)) throw error;
+      run.skip(labelOf(element), error.message);
+    });
+    if (!item) continue;
+    for (const { kind, name } of item.terms ?? []) usedTerms.add(`${kind}/${name}`);
+    yield item;
+  }
+  for (const { kind, name } of survey.terms.values()) {
+    if (!usedTerms.has(`${kind}/${termName(name)}`)) run.skip(`${kind} ${name}`, "Nothing is filed under it.");
+  }
+}
+
+function refusalOf(item: XPathNode, keys: Set<string>): string | undefined {
+  const type = postType(item);
+  if (!["post", "page", "attachment"].includes(type)) {
+    return REFUSED_TYPES.get(type) ?? `Items of the type "${type}" are not imported.`;
+  }
+  const key = keyOf(item);
+  if (keys.has(key)) return "It is in the file twice.";
+  keys.add(key);
+  return REFUSED_STATUSES.get(field(item, "wp:status").toLowerCase());
+}
+
+async function takeAttachment(item: XPathNode, { survey, uploads }: Export, run: ImportRun): Promise<void> {
+  const url = webUrl(attachmentUrl(item), survey.home);
+  const upload = (url && (await uploads.take(url))) ?? { problem: "It has no web address." };
+  if (upload.isNew) run.count("attachments");
+  else run.skip(labelOf(item), upload.problem ?? "Already imported, and unchanged.");
+}

@@ -1,0 +1,98 @@
+// The first reading of an export. It finds a fault before anything is saved, and notes what items refer to.
+import type { XPathNode } from "skiff-cgi/templates";
+import type { TermKind } from "../../store/schema.ts";
+import { pathBelow, percentDecoded, webUrl } from "./addresses.ts";
+import { exactMoment, type Moment } from "./dates.ts";
+import { channelElements, customField, detached, field, nameText } from "./elements.ts";
+
+export interface Survey {
+  home?: URL;
+  /** Display names by login. */
+  authors: Map<string, string>;
+  /** By "kind/slug". */
+  terms: Map<string, ListedTerm>;
+  /** By post id. */
+  attachments: Map<string, Attachment>;
+  /** Of the articles and pages, below the old blog's root. */
+  paths: Set<string>;
+  moments: Moment[];
+}
+
+export interface ListedTerm {
+  kind: TermKind;
+  id: string;
+  slug: string;
+  parentSlug: string;
+  name: string;
+  description: string;
+}
+
+export interface Attachment {
+  url: string;
+  /** Below the uploads folder, if the export says so. */
+  file: string;
+  parentId: string;
+  order: number;
+  alt: string;
+  /** HTML. */
+  caption: string;
+}
+
+export async function surveyExport(file: string, progress: (share: number) => void): Promise<Survey> {
+  const survey: Survey = {
+    authors: new Map(),
+    terms: new Map(),
+    attachments: new Map(),
+    paths: new Set(),
+    moments: [],
+  };
+  for await (const element of channelElements(file, progress)) {
+    const { name } = element;
+    if (name === "item") noteItem(survey, element);
+    else if (name === "link" || name === "wp:base_blog_url") {
+      survey.home ??= webUrl(element.text.trim().replace(/\/?$/, "/"));
+    } else if (name === "wp:author") {
+      survey.authors.set(field(element, "wp:author_login"), nameText(field(element, "wp:author_display_name")));
+    } else if (name === "wp:category") noteTerm(survey, element, "category", "wp:category_nicename", "wp:cat_name");
+    else if (name === "wp:tag") noteTerm(survey, element, "tag", "wp:tag_slug", "wp:tag_name");
+    else if (name === "wp:wxr_version" && !/^1\.[0-2]$/.test(element.text.trim())) {
+      const version = element.text.trim().slice(0, 20);
+      throw new Error(`${file}, line ${element.line}: WXR version "${version}" is not known. Skiff reads 1.0 to 1.2.`);
+    }
+  }
+  return survey;
+}
+
+function noteTerm(survey: Survey, element: XPathNode, kind: TermKind, slugField: string, nameField: string): void {
+  const slug = percentDecoded(field(element, slugField));
+  survey.terms.set(`${kind}/${slug}`, {
+    kind,
+    slug,
+    id: field(element, "wp:term_id"),
+    parentSlug: percentDecoded(field(element, "wp:category_parent")),
+    name: nameText(field(element, nameField)),
+    description: nameText(field(element, `wp:${kind}_description`)),
+  });
+}
+
+function noteItem(survey: Survey, item: XPathNode): void {
+  const type = postType(item);
+  if (type === "attachment") {
+    survey.attachments.set(field(item, "wp:post_id"), {
+      url: attachmentUrl(item),
+      file: customField(item, "_wp_attached_file"),
+      parentId: field(item, "wp:post_parent"),
+      order: Number(field(item, "wp:menu_order")) || 0,
+      alt: nameText(customField(item, "_wp_attachment_image_alt") || field(item, "title")),
+      caption: field(item, "excerpt:encoded"),
+    });
+  } else if (type === "post" || type === "page") {
+    const path = pathBelow(survey.home, field(item, "link"));
+    if (path) survey.paths.add(detached(path.replace(/\/$/, "")));
+    const moment = exactMoment(item, "wp:post_date");
+    if (moment) survey.moments.push(moment);
+  }
+}
+
+export const postType = (item: XPathNode): string => field(item, "wp:post_type").toLowerCase() || "post";
+export const attachmentUrl = (item: XPathNode): string => field(item, "wp:attachment_url") || field(item, "guid");
