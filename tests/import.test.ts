@@ -94,7 +94,7 @@ test("a Hugo site", async () => {
     "content/posts/_index.md": toml('title = "Posts"', ""),
     "content/posts/pike/index.md": toml(
       'Title = "Pike"\ndate = 2021-05-01T00:30:00+09:00 # early\nauthors = ["A", "B"]\ndescription = "A *big* one"\ncategories = "Deep Sea"',
-      "![a](my%20fish.jpg) ![b](/logo.png) ![c](gone.png) `![d](/logo.png)` {{< figure >}}",
+      "![a](my%20fish.jpg) ![b](/logo.png) ![c](gone.png) `![d](/logo.png)` {{< gist a 1 >}}",
     ),
     "content/posts/pike/my fish.jpg": "GIF89a fish",
     "content/posts/pike/notes.md": "Notes",

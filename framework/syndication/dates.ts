@@ -1,7 +1,11 @@
-import { parseDate } from "../text/dates.ts";
+import { parseDate, type WrittenDate } from "../text/dates.ts";
+
+export function publication(date: WrittenDate | undefined): { publishedAt?: number; utcOffset?: number } {
+  return date?.utcOffset ? { publishedAt: date.time, utcOffset: date.utcOffset } : { publishedAt: date?.time };
+}
 
 /** A date that cannot be read is left out, and the entry kept. */
-export function feedDate(written: string): number | undefined {
+export function feedDate(written: string): WrittenDate | undefined {
   const text = written.trim();
   if (text === "" || text.length > 80) return undefined;
   const tidied = text
@@ -12,7 +16,7 @@ export function feedDate(written: string): number | undefined {
   // Under an unknown zone's name the day is still worth having.
   for (const attempt of [tidied, tidied.replace(/ [a-z]+$/i, "")]) {
     try {
-      return parseDate(attempt).time;
+      return parseDate(attempt);
     } catch {}
   }
   return undefined;

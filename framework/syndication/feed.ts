@@ -12,6 +12,8 @@ export interface ParsedEntry {
   title: string;
   link?: string;
   publishedAt?: number;
+  /** Minutes east of UTC in which `publishedAt` was written, unless 0. */
+  utcOffset?: number;
   updatedAt?: number;
   author: string;
   summary: string;

@@ -1,5 +1,5 @@
 import { escapeUTF8 } from "entities/escape";
-import { feedDate } from "./dates.ts";
+import { feedDate, publication } from "./dates.ts";
 import { distinct, enclosure, type ParsedEntry, type ParsedFeed, webAddress } from "./feed.ts";
 import { oneLine, textOfHtml, textOfTitle } from "./html.ts";
 import { MAX_DEPTH, MAX_ELEMENTS } from "./tree.ts";
@@ -32,13 +32,13 @@ function readEntry(item: Fields, base: string | undefined, feedAuthor: string): 
     webAddress(text(item.external_url), base) ??
     webAddress(text(item.id), undefined);
   const html = text(item.content_html) || escapeUTF8(text(item.content_text)).replaceAll("\n", "<br>");
-  const updatedAt = feedDate(text(item.date_modified));
+  const updated = feedDate(text(item.date_modified));
   return {
     id: text(item.id) || link || title,
     title,
     link,
-    publishedAt: feedDate(text(item.date_published)) ?? updatedAt,
-    updatedAt,
+    ...publication(feedDate(text(item.date_published)) ?? updated),
+    updatedAt: updated?.time,
     author: authorOf(item) || feedAuthor,
     summary: oneLine(text(item.summary)) || textOfHtml(html),
     html,

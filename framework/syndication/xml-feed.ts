@@ -1,5 +1,6 @@
 import { escapeUTF8 } from "entities/escape";
-import { feedDate } from "./dates.ts";
+import type { WrittenDate } from "../text/dates.ts";
+import { feedDate, publication } from "./dates.ts";
 import { distinct, enclosure, type ParsedEntry, type ParsedFeed, webAddress } from "./feed.ts";
 import { oneLine, textOfHtml, textOfTitle } from "./html.ts";
 import { type FeedNode, isVoid } from "./tree.ts";
@@ -25,11 +26,11 @@ function readEntry(item: FeedNode, home: string | undefined, feedAuthor: string,
   const link = linkOf(item, home) ?? permalinkOf(item);
   const summary = htmlOf(first(item, "description", "summary", "dc:description"));
   const html = htmlOf(first(item, "content:encoded", "content")) || summary;
-  const date = (...names: string[]): number | undefined =>
+  const date = (...names: string[]): WrittenDate | undefined =>
     all(item, ...names)
       .map((node) => feedDate(textOf(node)))
-      .find((time) => time !== undefined);
-  const updatedAt = date("updated", "modified", "dc:modified");
+      .find(Boolean);
+  const updated = date("updated", "modified", "dc:modified");
   const attached = [
     ...all(item, "enclosure"),
     ...all(item, "link").filter((one) => one.attributes.rel === "enclosure"),
@@ -38,8 +39,8 @@ function readEntry(item: FeedNode, home: string | undefined, feedAuthor: string,
     id: textOf(first(item, "guid", "id")).trim() || item.attributes["rdf:about"] || link || title,
     title,
     link,
-    publishedAt: date("pubdate", "published", "issued", "dc:date", "dc:issued", "dc:created") ?? updatedAt,
-    updatedAt,
+    ...publication(date("pubdate", "published", "issued", "dc:date", "dc:issued", "dc:created") ?? updated),
+    updatedAt: updated?.time,
     author: authorOf(item) || feedAuthor,
     summary: textOfHtml(summary || html),
     html,

@@ -58,11 +58,12 @@ export async function setClosed(trx: Db, articleId: number, closed: boolean): Pr
 }
 
 /** An approved comment is added inside site.write(); any other needs only a transaction. */
-export async function insertComment(trx: Db, comment: CommentInput): Promise<number> {
+export async function insertComment(trx: Db, comment: CommentInput, ownId?: number): Promise<number> {
   const parent = comment.parentId === undefined ? undefined : await findComment(trx, comment.parentId);
   const result = await trx
     .insertInto("comments")
     .values({
+      id: ownId,
       article_id: comment.articleId,
       parent_id: parent?.article_id === comment.articleId ? (parent.parent_id ?? parent.id) : null,
       status: comment.status,

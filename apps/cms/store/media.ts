@@ -62,7 +62,8 @@ function monthFolder(): string {
   return new Date().toISOString().slice(0, 7).replace("-", "/");
 }
 
-function place(blog: Blog, wanted: string, bytes: Buffer): string {
+/** Writes bytes that `safeName` has accepted, and returns the name they got. */
+export function place(blog: Blog, wanted: string, bytes: Buffer): string {
   const root = mediaFolder(blog);
   const folder = dirname(join(root, wanted));
   const firstMade = mkdirSync(folder, { recursive: true });

@@ -25,13 +25,14 @@ export function findImported(db: Db, key: string): Promise<(SavedArticle & { has
     .executeTakeFirst();
 }
 
-/** Adds an article, inside site.write(). If its address is taken, the slug gets a number. */
-export async function insertArticle(trx: Db, article: PreparedArticle): Promise<SavedArticle> {
+/** Adds an article, inside site.write(). If its address is taken, the slug gets a number. `ownId` must be free. */
+export async function insertArticle(trx: Db, article: PreparedArticle, ownId?: number): Promise<SavedArticle> {
   const row = await columns(trx, article);
   const result = await trx
     .insertInto("articles")
     .values({
       ...row,
+      id: ownId,
       version: 1,
       creation_key: article.creationKey,
       updated_at: article.updatedAt ?? article.publishedAt,

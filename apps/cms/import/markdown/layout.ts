@@ -50,21 +50,33 @@ export function isInside(folder: string, path: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
-/** The texts below a folder, in order of name. Those in a markup that cannot be read are reported. */
-export function listTexts(start: string, layout: Layout, run: ImportRun): string[] {
+type Skip = ImportRun["skip"];
+
+/** The texts below a folder. Those in a markup that cannot be read are reported. */
+export function listTexts(start: string, layout: Layout, skip: Skip): string[] {
+  return listFiles(start, layout, skip).filter((path) => {
+    if (/\.(adoc|asciidoc|mdx|org|rmd|rst|textile|(md|markdown)\.txt)$/i.test(path)) {
+      skip(relative(start, path), "Only Markdown is read. Convert the file, and end its name in .md.");
+    } else if (!layout.generator && /\.txt$/i.test(path)) {
+      skip(
+        relative(start, path),
+        "This folder is read as Markdown. If the file is a Blosxom entry, import it by itself.",
+      );
+    }
+    const amongPosts = layout.generator === "hugo" || path.split(sep).some(isPostsFolder);
+    return isMarkdown(path) || (amongPosts && /\.html?$/i.test(path));
+  });
+}
+
+/** The files below a folder, in order of name, without those of tools. */
+export function listFiles(start: string, layout: Layout, skip: Skip): string[] {
   const files: string[] = [];
   const visited = new Set<string>();
-  const label = (path: string): string => relative(start, path) || path;
 
   function visit(path: string): void {
     const stats = statSync(path);
-    if (stats.isFile()) {
-      const amongPosts = layout.generator === "hugo" || path.split(sep).some(isPostsFolder);
-      if (isMarkdown(path) || (amongPosts && /\.html?$/i.test(path))) files.push(path);
-      else if (/\.(adoc|asciidoc|mdx|org|rmd|rst|textile|(md|markdown)\.txt)$/i.test(path)) {
-        run.skip(label(path), "Only Markdown is read. Convert the file, and end its name in .md.");
-      }
-    } else if (stats.isDirectory() && !visited.has(realpathSync(path))) {
+    if (stats.isFile()) files.push(path);
+    else if (stats.isDirectory() && !visited.has(realpathSync(path))) {
       visited.add(realpathSync(path));
       for (const name of readdirSync(path).sort()) {
         const gems = name === "vendor" && layout.generator === "jekyll" && path === layout.root;
@@ -77,8 +89,8 @@ export function listTexts(start: string, layout: Layout, run: ImportRun): string
     try {
       visit(path);
     } catch (error) {
-      run.skip(
-        label(path),
+      skip(
+        relative(start, path),
         `It cannot be read (${(error as NodeJS.ErrnoException).code}). Check its permissions or link.`,
       );
     }

@@ -7,13 +7,19 @@ import { mediaTypeOf } from "../../store/media-types.ts";
 import type { Medium } from "../item.ts";
 import { isInside, type Layout } from "./layout.ts";
 
-const CODE = /^[ \t>]*(?<fence>`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?:^[ \t>]*\k<fence>|$(?![\s\S]))|`[^`\n]+`/;
+export const CODE = /^[ \t>]*(?<fence>`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?:^[ \t>]*\k<fence>|$(?![\s\S]))|`[^`\n]+`/;
 const ADDRESS =
   /(?<lead>\]\([ ]?<?|^ {0,3}\[[^\]\n]{1,200}\]: +<?|\b(?:src|href|poster)=["'])(?<address>(?<=[<"'])[^<>"'\n]{1,500}|[^\s()<>"']{1,500})/;
 const CODE_OR_ADDRESS = new RegExp(`${CODE.source}|${ADDRESS.source}`, "gm");
-const SITE_PREFIX = /\{\{ ?site\.(?:base)?url ?\}\}(?=[/{])/;
 
-export const withoutCode = (text: string): string => text.replace(new RegExp(CODE, "gm"), "");
+/** Passes each local address outside code, without its query and fragment, through `replace`. Undefined keeps it. */
+export function replaceAddresses(text: string, replace: (path: string) => string | undefined): string {
+  return text.replace(CODE_OR_ADDRESS, (whole, _fence, lead: string | undefined, address: string | undefined) => {
+    if (!address || /^([a-z][a-z\d+.-]*:|\/\/)/i.test(address)) return whole;
+    const [, path = "", suffix = ""] = /^([^?#]*)(.*)/.exec(address) ?? [];
+    return `${lead}${replace(path) ?? path}${suffix}`;
+  });
+}
 
 /** Points the text's links to local pictures, recordings and PDFs at the copies that the site will hold. */
 export function gatherMedia(
@@ -23,20 +29,13 @@ export function gatherMedia(
 ): { text: string; media: Medium[]; missing: string[] } {
   const media: Medium[] = [];
   const missing: string[] = [];
-  const rewritten = text
-    .replace(new RegExp(`(${CODE.source})|${SITE_PREFIX.source}`, "gm"), "$1")
-    .replace(CODE_OR_ADDRESS, (whole, _fence, lead: string | undefined, address: string | undefined) => {
-      if (!address || /^([a-z][a-z\d+.-]*:|\/\/)/i.test(address)) return whole;
-      const [, path = "", suffix = ""] = /^([^?#]*)(.*)/.exec(address) ?? [];
-      if (!mediaTypeOf(path) && !/\.svg$/i.test(path)) return whole;
-      const medium = mediaTypeOf(path) ? locate(path, file, layout) : undefined;
-      if (!medium) {
-        missing.push(address);
-        return whole;
-      }
-      media.push(medium);
-      return `${lead}/media/${encodeURI(medium.name)}${suffix}`;
-    });
+  const rewritten = replaceAddresses(text, (path) => {
+    if (!mediaTypeOf(path) && !/\.svg$/i.test(path)) return undefined;
+    const medium = mediaTypeOf(path) ? locate(path, file, layout) : undefined;
+    if (medium) media.push(medium);
+    else missing.push(path);
+    return medium && `/media/${encodeURI(medium.name)}`;
+  });
   return { text: rewritten, media, missing };
 }
 

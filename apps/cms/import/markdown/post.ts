@@ -18,12 +18,15 @@ export interface Place {
   modified: number;
 }
 
-const DATED_NAME = /^(\d{4}-\d\d?-\d\d?)(?:[-_ .]+(.*))?$/;
+export const DATED_NAME = /^(\d{4}-\d\d?-\d\d?)(?:[-_ .]+(.*))?$/;
 const PROJECT_FILE = /^(readme|licen[cs]e|changelog|contributing|code_of_conduct)$/i;
 const OPENING_HEADING = /^\s*(?:# +(.+)|(\S.*)\n=+ *)(?:\n+|$)/;
 
 /** Applies Jekyll's and Hugo's conventions to one file. Throws, with the reason, if it is not to be imported. */
-export function readPost(text: string, place: Place): Pick<Item, "article" | "undated" | "warnings"> {
+export function readPost(
+  text: string,
+  place: Place,
+): Pick<Item, "article" | "undated" | "warnings"> & { fields: FrontMatter } {
   const { fields, body } = splitFrontMatter(text);
   refuseOtherFiles(fields, body, place);
   const [, dayInName, nameAfterDay] = DATED_NAME.exec(place.name) ?? [];
@@ -51,7 +54,7 @@ export function readPost(text: string, place: Place): Pick<Item, "article" | "un
     title: title ?? (titleFromName(name) || place.name),
     slug: [fields.text("slug"), permalink?.[1], name].find((candidate) => slugify(candidate ?? "")),
     source,
-    format: isMarkdown(place.fileName) ? "markdown" : "html",
+    format: isMarkdown(place.fileName) && fields.text("format") !== "html" ? "markdown" : "html",
     publishedAt: date.time,
     utcOffset: date.utcOffset,
     updatedAt: changed ? optionalTime(changed, warnings) : undefined,
@@ -65,7 +68,7 @@ export function readPost(text: string, place: Place): Pick<Item, "article" | "un
     ],
     tags: [...fields.list("tag"), ...terms(fields, "tags", spaceSeparates)],
   };
-  return { article, undated: !writtenDate, warnings };
+  return { article, undated: !writtenDate, warnings, fields };
 }
 
 function refuseOtherFiles(fields: FrontMatter, body: string, place: Place): void {
@@ -104,6 +107,7 @@ function statusOf(fields: FrontMatter, place: Place): ArticleStatus {
   if (status === "private" || fields.flag("private") || fields.text("password")) return "private";
   const hidden =
     status === "draft" ||
+    status === "trash" ||
     fields.flag("draft") ||
     (!publishedDate(fields) && fields.flag("published") === false) ||
     (expiry !== undefined && parseDate(expiry).time <= Date.now()) ||

@@ -1,15 +1,29 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { decodeText, type ImportRun } from "skiff-cgi";
+import { decodeText, type ImportRun, slugify } from "skiff-cgi";
+import { articlePath } from "../../store/addresses.ts";
 import type { Item } from "../item.ts";
+import { readConfig, type SiteConfig } from "./config.ts";
 import { findLayout, hasSections, isInside, type Layout, listTexts } from "./layout.ts";
-import { gatherMedia, withoutCode } from "./media.ts";
+import { gatherMedia } from "./media.ts";
+import { oldAddresses } from "./permalinks.ts";
 import { type Place, readPost } from "./post.ts";
+import { anchorLinks, fileFinder } from "./references.ts";
+import { convertTags } from "./tags.ts";
 
 const MAX_FILE_BYTES = 4_000_000;
 const INDEX_FILE = /^_?index(\.[a-z]{2}(-[a-z]+)?)?\.\w+$/i;
-const TEMPLATE_TAG = /\{%-? *\w+|\{\{[<%] *\w+|\{\{ *(?:site|page)\.\w+/;
+const TAGS_NAMED = 10;
+
+interface OldSite {
+  layout: Layout;
+  config: SiteConfig;
+  sectioned: boolean;
+  find: ReturnType<typeof fileFinder>;
+  /** The new addresses of the files that links have named so far. */
+  addresses: Map<string, string | undefined>;
+}
 
 /** Reads a Markdown file, or a folder of them: plain, Jekyll's or Hugo's. */
 export function* readMarkdown(source: string, run: ImportRun): Generator<Item> {
@@ -17,11 +31,19 @@ export function* readMarkdown(source: string, run: ImportRun): Generator<Item> {
   const isFolder = statSync(start).isDirectory();
   const folder = isFolder ? start : dirname(start);
   const layout = findLayout(folder);
-  const files = isFolder ? listTexts(start, layout, run) : [start];
+  const files = isFolder ? listTexts(start, layout, (label, reason) => run.skip(label, reason)) : [start];
   if (files.length === 0) throw new Error(`There is no .md or .markdown file in ${source} or its subfolders.`);
 
   const all = new Set(files);
-  const sectioned = hasSections(layout);
+  // A part of a site may link to the rest of it.
+  const linkable = layout.generator ? listTexts(layout.content, layout, () => {}) : files;
+  const site: OldSite = {
+    layout,
+    config: readConfig(layout, (message) => run.warn(message)),
+    sectioned: hasSections(layout),
+    find: fileFinder(linkable, layout.content),
+    addresses: new Map(),
+  };
   const lacking = new Map<string, string[]>();
   for (const [index, file] of files.entries()) {
     run.progress(index, files.length);
@@ -32,7 +54,7 @@ export function* readMarkdown(source: string, run: ImportRun): Generator<Item> {
     }
     let item: Item;
     try {
-      const { missing, ...found } = readFile(file, layout, sectioned);
+      const { missing, ...found } = readFile(file, site);
       if (missing.length > 0) lacking.set(label, missing);
       item = { ...found, label };
     } catch (error) {
@@ -45,27 +67,59 @@ export function* readMarkdown(source: string, run: ImportRun): Generator<Item> {
   reportMissing(lacking, run);
 }
 
-function readFile(file: string, layout: Layout, sectioned: boolean): Omit<Item, "label"> & { missing: string[] } {
-  const { size, mtimeMs } = statSync(file);
-  if (size > MAX_FILE_BYTES) throw new Error("The file is over the limit of 4 MB. Split it into several articles.");
+function readFile(file: string, site: OldSite): Omit<Item, "label"> & { missing: string[] } {
   const warnings: string[] = [];
-  const decoded = decodeText(readFileSync(file), { warn: (message) => warnings.push(message) });
-  // Output pasted from a terminal brings its colour codes.
-  const text = stripVTControlCharacters(decoded).replaceAll("\0", "");
-  const location = locate(file, layout);
-  const besideSections = sectioned && location.folders.length === 0;
-  const post = readPost(text, { ...location, besideSections, modified: Math.floor(mtimeMs) });
-  const { text: source, media, missing } = gatherMedia(post.article.source, file, layout);
-  const tag = TEMPLATE_TAG.exec(withoutCode(source));
-  if (tag) warnings.push(`Template tags such as "${tag[0]} …" are not run, and show as text.`);
+  const place = placeOf(file, site);
+  const post = readPost(readText(file, warnings), place);
+  const { article, undated } = post;
+  const old = oldAddresses(post, place, site.config, warnings);
+  const addressOf = (reference: string): string | undefined => newAddress(site.find(reference, file), site);
+  const { text, left } = convertTags(article.source, { format: article.format, generator: place.generator, addressOf });
+  if (left.length > 0) {
+    const more = left.length > TAGS_NAMED ? ` and ${left.length - TAGS_NAMED} more` : "";
+    warnings.push(
+      `Template tags that are unknown, or name a missing post, show as text: ${left.slice(0, TAGS_NAMED).join(", ")}${more}.`,
+    );
+  }
+  const { text: source, media, missing } = gatherMedia(anchorLinks(text, old.own, addressOf), file, site.layout);
   return {
     key: `file:${file}`,
-    article: { ...post.article, source },
-    undated: post.undated,
+    article: { ...article, source },
+    undated,
+    oldPaths: old.all,
     warnings: [...warnings, ...post.warnings],
     media,
     missing,
   };
+}
+
+export function readText(file: string, warnings: string[]): string {
+  if (statSync(file).size > MAX_FILE_BYTES) {
+    throw new Error("The file is over the limit of 4 MB. Split it into several articles.");
+  }
+  const decoded = decodeText(readFileSync(file), { warn: (message) => warnings.push(message) });
+  // Output pasted from a terminal brings its colour codes.
+  return stripVTControlCharacters(decoded).replaceAll("\0", "");
+}
+
+function newAddress(file: string | undefined, site: OldSite): string | undefined {
+  if (file && !site.addresses.has(file)) {
+    try {
+      const { article } = readPost(readText(file, []), placeOf(file, site));
+      const slug = slugify(article.slug ?? article.title) || "untitled";
+      site.addresses.set(file, encodeURI(articlePath({ utcOffset: 0, ...article }, slug)));
+    } catch {
+      // The file is reported in its own turn, and the tag that names it as left over.
+      site.addresses.set(file, undefined);
+    }
+  }
+  return file && site.addresses.get(file);
+}
+
+function placeOf(file: string, { layout, sectioned }: OldSite): Place {
+  const location = locate(file, layout);
+  const besideSections = sectioned && location.folders.length === 0;
+  return { ...location, besideSections, modified: Math.floor(statSync(file).mtimeMs) };
 }
 
 function locate(file: string, { generator, content }: Layout): Omit<Place, "besideSections" | "modified"> {
@@ -85,7 +139,7 @@ function isBundleResource(file: string, { content }: Layout, all: Set<string>): 
   return false;
 }
 
-function reportMissing(lacking: Map<string, string[]>, run: ImportRun): void {
+export function reportMissing(lacking: Map<string, string[]>, run: ImportRun): void {
   const [first] = lacking;
   if (!first) return;
   const count = new Set([...lacking.values()].flat()).size;

@@ -1,0 +1,98 @@
+import { createHash } from "node:crypto";
+import { existsSync, realpathSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import { type ImportRun, readSettings, writeSettings } from "skiff-cgi";
+import { MANIFEST, type Manifest } from "../../export/format.ts";
+import { articlePath } from "../../store/addresses.ts";
+import { findImported } from "../../store/save.ts";
+import type { Blog } from "../../store/schema.ts";
+import { editedSince, stamp, stampedDigest } from "../earlier.ts";
+import { isMarkdown, listFiles } from "../markdown/layout.ts";
+import { restoreMedia } from "./media.ts";
+import { readArticle, readManifest } from "./read.ts";
+import { prepare, type Restored, restoreArticle, restoreTerms } from "./rows.ts";
+
+const BATCH_ITEMS = 200;
+const BATCH_CHARACTERS = 8_000_000;
+
+export const isExport = (source: string): boolean => existsSync(join(source, MANIFEST));
+
+/** Imports what `skiff export` wrote. */
+export async function restoreExport(blog: Blog, source: string, run: ImportRun): Promise<void> {
+  const folder = realpathSync(source);
+  const manifest = readManifest(join(folder, MANIFEST));
+  const present = await blog.db.selectFrom("articles").select("feed_id").execute();
+  await restoreSite(blog, manifest, present.length === 0, run);
+  await restoreMedia(blog, folder, manifest.media, run);
+
+  const layout = { generator: undefined, root: folder, content: folder };
+  const files = listFiles(folder, layout, (label, reason) => run.skip(label, reason)).filter(
+    (file) => isMarkdown(file) && !file.startsWith(join(folder, "media") + sep),
+  );
+  const feedIds = new Set(present.map((row) => row.feed_id));
+  const keys = new Set<string>();
+  let batch: Restored[] = [];
+  let characters = 0;
+  for (const [index, file] of files.entries()) {
+    run.progress(index, files.length);
+    try {
+      const change = await changeFrom(blog, file, feedIds, keys);
+      batch.push(change);
+      characters += change.article.source.length;
+    } catch (error) {
+      run.skip(relative(folder, file), (error as Error).message.split("\n")[0] ?? "");
+    }
+    if (batch.length < BATCH_ITEMS && characters < BATCH_CHARACTERS) continue;
+    await save(blog, batch, run);
+    [batch, characters] = [[], 0];
+  }
+  await save(blog, batch, run);
+  run.progress(files.length, files.length);
+}
+
+async function restoreSite(blog: Blog, manifest: Manifest, isFresh: boolean, run: ImportRun): Promise<void> {
+  if (!isFresh && (await readSettings(blog.db)).feedId !== manifest.settings.feedId) {
+    run.warn("The settings were not imported, because the site already has articles or pages.");
+  }
+  if (run.dryRun) return;
+  await blog.write(async (trx) => {
+    if (isFresh) await writeSettings(trx, manifest.settings);
+    await restoreTerms(trx, "category", manifest.categories);
+    await restoreTerms(trx, "tag", manifest.tags);
+  });
+}
+
+/** Throws, with the reason, if the file is not to be imported. */
+async function changeFrom(blog: Blog, file: string, feedIds: Set<string>, keys: Set<string>): Promise<Restored> {
+  const { fields, source } = readArticle(file);
+  const key = `export:${fields.id}:${fields.feed_id}`;
+  if (keys.has(key)) throw new Error('Another file has the same "id" and "feed_id". Change both to import it.');
+  keys.add(key);
+  const digest = createHash("sha256")
+    .update(JSON.stringify([fields, source]))
+    .digest("hex");
+  const earlier = await findImported(blog.db, key);
+  if (earlier && stampedDigest(earlier) === digest) throw new Error("Already imported, and unchanged.");
+  if (earlier ? editedSince(earlier) : feedIds.has(fields.feed_id)) {
+    throw new Error("The site has this article already. The site's version was kept.");
+  }
+  const hash = stamp(digest, (earlier?.version ?? 0) + 1);
+  return { fields, earlier, article: prepare(fields, source, { key, hash }) };
+}
+
+async function save(blog: Blog, batch: Restored[], run: ImportRun): Promise<void> {
+  if (batch.length > 0 && !run.dryRun) {
+    await blog.write(async (trx) => {
+      for (const change of batch) {
+        const path = await restoreArticle(trx, change);
+        const { title, slug, status } = change.article;
+        const wanted = articlePath(change.article, slug);
+        if (path !== wanted && status !== "trash") run.warn(`${title}: ${wanted} is taken, so it is at ${path}.`);
+      }
+    });
+  }
+  for (const { article, fields, earlier } of batch) {
+    run.count(article.kind === "page" ? "pages" : "articles");
+    if (fields.comments && !earlier) run.count("comments", fields.comments.length);
+  }
+}

@@ -1,0 +1,127 @@
+// Where Jekyll or Hugo published a text.
+import { posix } from "node:path";
+import { localTime, slugify } from "skiff-cgi";
+import type { Item } from "../item.ts";
+import { distinctPaths, oldPathOf } from "../old-paths.ts";
+import type { SiteConfig } from "./config.ts";
+import type { FrontMatter } from "./front-matter.ts";
+import { DATED_NAME, type Place } from "./post.ts";
+
+type Article = Item["article"];
+type Values = Record<string, string>;
+
+const JEKYLL_STYLES = new Map([
+  ["date", "/:categories/:year/:month/:day/:title:output_ext"],
+  ["pretty", "/:categories/:year/:month/:day/:title/"],
+  ["ordinal", "/:categories/:year/:y_day/:title:output_ext"],
+  ["weekdate", "/:categories/:year/W:week/:short_day/:title:output_ext"],
+  ["none", "/:categories/:title:output_ext"],
+]);
+const MONTHS = "January February March April May June July August September October November December".split(" ");
+const DAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
+const DAY = 86_400_000;
+
+/** `own` is the address that the text had, if that is known. `all` adds its aliases. */
+export function oldAddresses(
+  { article, fields }: { article: Article; fields: FrontMatter },
+  place: Place,
+  config: SiteConfig,
+  warnings: string[],
+): { own: string | undefined; all: string[] } {
+  const isHugo = place.generator === "hugo";
+  const written = fields.text("permalink", "url");
+  const pattern = written ?? (isHugo ? hugoPattern(place, config) : jekyllPattern(article, place, config));
+  const values = { ...dateValues(article), ...(isHugo ? hugoValues : jekyllValues)(article, fields, place) };
+  const filled = pattern && fill(oldPathOf(pattern.replace(/^\/+/, "/")), values, warnings);
+  const own = filled && isHugo && config.uglyUrls && !written ? filled.replace(/\/?$/, ".html") : filled;
+
+  const aliases = ["aliases", "alias", "redirect_from"].flatMap((name) => fields.list(name));
+  const paths = [
+    ...(own ? [own] : []),
+    ...aliases.map(oldPathOf),
+    // Hugo takes an alias without a first slash from the text's folder.
+    ...aliases
+      .filter((alias) => isHugo && !/^(\/|\w+:)/.test(alias))
+      .map((alias) => posix.join("/", ...place.folders, alias)),
+  ];
+  // The new site may lie in the old one's folder on the server, or above it.
+  return { own, all: distinctPaths(paths.flatMap((path) => [path, config.base + path])) };
+}
+
+function fill(pattern: string, values: Values, warnings: string[]): string | undefined {
+  const names = Object.keys(values).sort((a, b) => b.length - a.length);
+  const known = new RegExp(`:(${names.join("|")})(?![a-z[])`, "g");
+  const unknown = /:[a-z\d_]+/.exec(pattern.replace(known, ""));
+  if (!unknown) return pattern.replace(known, (_, name: string) => values[name] ?? "").replace(/\/{2,}/g, "/");
+  warnings.push(`Its old address does not redirect: "${unknown[0]}" in ${pattern} is not known. List it in "aliases".`);
+  return undefined;
+}
+
+function jekyllPattern({ kind }: Article, place: Place, { patterns }: SiteConfig): string | undefined {
+  // Posts copied out of their site still show by their names where they come from.
+  if (!place.generator && !DATED_NAME.test(place.name)) return undefined;
+  const style = patterns.get("posts") ?? "date";
+  const ofPosts = JEKYLL_STYLES.get(style) ?? style;
+  if (kind === "article") return ofPosts;
+  const isFolder = ofPosts.endsWith("/") || /^index\./i.test(place.fileName);
+  return patterns.get("pages") ?? `/:path/:basename${isFolder ? "/" : ":output_ext"}`;
+}
+
+function jekyllValues({ categories = [] }: Article, fields: FrontMatter, { name, folders }: Place): Values {
+  const slug = fields.text("slug") ?? DATED_NAME.exec(name)?.[2] ?? name;
+  return {
+    title: slug.replace(/[^\p{L}\p{M}\p{N}._~!$&'()+,;=@]+/gu, "-").replace(/^-|-$/g, ""),
+    slug: slugify(slug),
+    name: slugify(name),
+    categories: [...new Set(categories.map((category) => category.toLowerCase()))].join("/"),
+    slugified_categories: [...new Set(categories.map(slugify))].join("/"),
+    collection: "posts",
+    path: folders.join("/"),
+    basename: name,
+    output_ext: ".html",
+  };
+}
+
+function hugoPattern({ folders, fileName }: Place, { patterns }: SiteConfig): string {
+  const configured = /^_index\./i.test(fileName) ? undefined : patterns.get(folders[0]?.toLowerCase() ?? "/");
+  return configured ?? "/:sections/:slugorfilename/";
+}
+
+function hugoValues({ title }: Article, fields: FrontMatter, { name, folders }: Place): Values {
+  const urlize = (text: string): string =>
+    text
+      .replace(/[^\p{L}\p{M}\p{N}\s._~+@/-]/gu, "")
+      .trim()
+      .replace(/[\s-]*\s[\s-]*/g, "-");
+  const slug = fields.text("slug");
+  return {
+    section: urlize(folders[0] ?? ""),
+    sections: urlize(folders.join("/")),
+    title: urlize(title),
+    slug: urlize(slug ?? title),
+    filename: urlize(name),
+    contentbasename: urlize(name),
+    slugorfilename: urlize(slug ?? name),
+    slugorcontentbasename: urlize(slug ?? name),
+  };
+}
+
+function dateValues({ publishedAt, utcOffset = 0 }: Article): Values {
+  const { year, month, day, iso } = localTime(publishedAt, utcOffset);
+  const midnight = Date.parse(iso.slice(0, 10));
+  const dayOfYear = (time: number): number => (time - Date.UTC(new Date(time).getUTCFullYear(), 0, 0)) / DAY;
+  const weekday = new Date(midnight).getUTCDay();
+  const thursday = midnight + (4 - (weekday || 7)) * DAY;
+  const monthName = MONTHS[Number(month) - 1] ?? "";
+  const dayName = DAYS[weekday] ?? "";
+  return {
+    ...{ year, month, day, hour: iso.slice(11, 13), minute: iso.slice(14, 16), second: iso.slice(17, 19) },
+    ...{ short_year: year.slice(2), i_month: String(Number(month)), i_day: String(Number(day)) },
+    ...{ long_month: monthName, monthname: monthName, short_month: monthName.slice(0, 3) },
+    ...{ long_day: dayName, weekdayname: dayName, short_day: dayName.slice(0, 3), weekday: String(weekday) },
+    ...{ yearday: String(dayOfYear(midnight)), y_day: String(dayOfYear(midnight)).padStart(3, "0") },
+    week: String(Math.ceil(dayOfYear(thursday) / 7)).padStart(2, "0"),
+    // Hugo also takes the parts of Go's reference date.
+    ...{ "2006": year, "06": year.slice(2), "01": month, "02": day },
+  };
+}

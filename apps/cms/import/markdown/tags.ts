@@ -1,0 +1,131 @@
+// Jekyll's Liquid tags and Hugo's shortcodes.
+import { xml } from "skiff-cgi/templates";
+import type { SourceFormat } from "../../store/schema.ts";
+import type { Layout } from "./layout.ts";
+import { CODE } from "./media.ts";
+
+export interface TagContext {
+  format: SourceFormat;
+  generator: Layout["generator"];
+  /** The new address of the text that a tag names. */
+  addressOf(reference: string): string | undefined;
+}
+
+const liquid = (name: string, rest = ""): string => String.raw`\{%-?\s*${name}\b${rest}\s*-?%\}`;
+const hugo = (name: string, rest = ""): string => String.raw`\{\{[<%]\s*${name}\b${rest}\s*[>%]\}\}`;
+// A block that is never closed runs to the end, so that no text is searched twice.
+const END = String.raw`(?<unclosed>$(?![\s\S]))`;
+const OPTIONS = String.raw`(?<options>[^\n}]{0,300}?)`;
+const block = (opening: string, closing: string): RegExp =>
+  new RegExp(String.raw`${opening}(?<inner>[\s\S]*?)(?:${closing}|${END})`, "gm");
+const BLOCKS = {
+  raw: block(liquid("raw"), liquid("endraw")),
+  comment: block(liquid("comment"), liquid("endcomment")),
+  highlight: block(liquid("highlight", OPTIONS), liquid("endhighlight")),
+  shortcode: block(hugo("highlight", OPTIONS), hugo(String.raw`/\s*highlight`)),
+};
+const HTML_CODE = /<(?<element>pre|code)\b[\s\S]*?(?:<\/\k<element>>|$(?![\s\S]))/;
+// Below a list item, indented text is more of the item.
+const INDENTED_CODE = /^(?= {4}|\t)(?<=(?<![\s\S])|^(?![-*+] |\d+[.)] )\S.*\n\n+)(?:(?: {4}|\t).*\n*)+/;
+const TAG = /\{%[^{}]{1,1000}%\}|\{\{[<%][^{}]{1,2000}[>%]\}\}|\{\{[^{}\n]{1,500}\}\}/;
+const ARGUMENT = /(?:([\w-]+)\s*=\s*)?(?:"((?:\\.|[^"\\])*)"|`([^`]*)`|'([^']*)'|(\S+))/g;
+
+/** Converts the tags for code, links and figures. `left` names the others, which stay as text. */
+export function convertTags(text: string, context: TagContext): { text: string; left: string[] } {
+  if (!/\{[{%]/.test(text)) return { text, left: [] };
+  const code = context.format === "markdown" ? [CODE, INDENTED_CODE, HTML_CODE] : [HTML_CODE];
+  const blocks = Object.entries(BLOCKS).map(([name, { source }]) => `(?<${name}>${source.replace(/\?<\w+>/g, "?:")})`);
+  const pattern = [...blocks, `(?<code>${code.map(({ source }) => source).join("|")})`, TAG.source].join("|");
+  const left = new Set<string>();
+  const converted = text.replace(new RegExp(pattern, "gm"), (whole: string, ...rest) => {
+    const groups: Record<string, string | undefined> = rest.at(-1);
+    if (groups.code) return unescapeCode(whole, context);
+    const kind = (Object.keys(BLOCKS) as (keyof typeof BLOCKS)[]).find((name) => groups[name]);
+    const start: number = rest.at(-3);
+    const before = /(?:^|\n)(.*)$/.exec(text.slice(Math.max(start - 100, 0), start))?.[1] ?? "";
+    const result = kind ? convertBlock(kind, whole, before, context) : convertTag(whole, context);
+    if (result === undefined) left.add((whole.split(/(?<=%\}|\}\})|\n/, 1)[0] ?? "").slice(0, 80));
+    return result ?? whole;
+  });
+  return { text: converted, left: [...left] };
+}
+
+/** The generators ran tags even in code, so authors had to shield those that they meant to show. */
+function unescapeCode(code: string, { generator }: TagContext): string {
+  if (generator === "hugo") return code.replace(/(\{\{[<%])\/\*(.{0,2000}?)\*\/([>%]\}\})/gs, "$1$2$3");
+  if (generator !== "jekyll") return code;
+  return code.replace(BLOCKS.raw, (whole, inner: string, unclosed?: string) =>
+    unclosed === undefined && /\{[{%]/.test(inner) ? inner.replace(/^\n(.*)\n$/s, "$1") : whole,
+  );
+}
+
+function convertBlock(
+  kind: keyof typeof BLOCKS,
+  whole: string,
+  before: string,
+  context: TagContext,
+): string | undefined {
+  const [found] = whole.matchAll(BLOCKS[kind]);
+  const { options = "", inner = "", unclosed } = found?.groups ?? {};
+  if (unclosed !== undefined) return undefined;
+  if (kind === "raw") return inner;
+  if (kind === "comment") return "";
+  const language = /[\w+#-]+/.exec(options.replace(/^\s*lang\w*=/, ""))?.[0] ?? "";
+  const generator = kind === "highlight" ? "jekyll" : "hugo";
+  const code = unescapeCode(inner, { ...context, generator })
+    .replace(/^[ \t]*\n/, "")
+    .trimEnd();
+  const inline = before.trim() !== "" && !inner.includes("\n");
+  if (inline) return String(xml`<code>${code}</code>`).replace(/[*_`[\\~]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  if (context.format === "html") return String(xml`<pre><code class="language-${language}">${code}</code></pre>`);
+
+  const fence = "`".repeat((code.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length + 1), 3));
+  const indent = before.trim() === "" ? before : "";
+  const lines = code.split("\n");
+  const indented = lines.every((line) => line === "" || line.startsWith(indent))
+    ? lines
+    : lines.map((line) => indent + line);
+  return [`${before === indent ? "" : "\n"}${fence}${language}`, ...indented, `${indent}${fence}\n`].join("\n");
+}
+
+function convertTag(tag: string, context: TagContext): string | undefined {
+  if (/^\{\{[<%]\/\*/.test(tag)) return unescapeCode(tag, { ...context, generator: "hugo" }).replace("<", "&lt;");
+  if (!/^(\{%|\{\{[<%])/.test(tag)) return convertOutput(tag);
+  const [, name = "", rest = ""] =
+    /^(\S*)\s*(.*)$/s.exec(tag.replace(/^\{\{?[<%]-?|[-/]?[>%]\}\}?$/g, "").trim()) ?? [];
+  const values = new Map(
+    [...rest.matchAll(ARGUMENT)].map(([, key, ...forms], index): [string, string] => [
+      key ?? String(index),
+      (forms.find((form) => form !== undefined) ?? "").replaceAll('\\"', '"'),
+    ]),
+  );
+  if (name === "figure") return figure(values);
+  if (!["post_url", "link", "ref", "relref"].includes(name)) return undefined;
+  const [, path = "", fragment = ""] = /^([^#]*)(.*)$/s.exec(values.get("path") ?? values.get("0") ?? "") ?? [];
+  if (path === "") return fragment || undefined;
+  const address = context.addressOf(path);
+  if (address) return address + fragment;
+  // A picture or a download keeps its place below the root.
+  return name === "link" && /\.(?!md$|markdown$|html$)\w+$/.test(path) ? path.replace(/^\/?/, "/") : undefined;
+}
+
+/** An address that starts with a slash already starts at the blog's root. */
+function convertOutput(tag: string): string | undefined {
+  const expression = tag.replace(/^\{\{-?|-?\}\}$/g, "").trim();
+  if (/^site\.(baseurl|url|github\.url)$/.test(expression)) return "";
+  const path = /^(["'])(.*?)\1(?:\s*\|\s*(?:relative_url|absolute_url|prepend:\s*site\.(?:base)?url))+$/.exec(
+    expression,
+  )?.[2];
+  if (path !== undefined) return path.replace(/^\/?/, "/");
+  // Other double braces are more often prose than Liquid.
+  return /^(site|page|post)\.|\|/.test(expression) ? undefined : tag;
+}
+
+function figure(values: Map<string, string>): string | undefined {
+  const [src, link, alt, width, height] = ["src", "link", "alt", "width", "height"].map((name) => values.get(name));
+  if (!src) return undefined;
+  const caption = ["title", "caption", "attr"].flatMap((name) => values.get(name) || []).join(" ");
+  const image = xml`<img src="${src}" alt="${alt ?? caption}" width="${width}" height="${height}"/>`;
+  const linked = link ? xml`<a href="${link}">${image}</a>` : image;
+  return String(xml`<figure>${linked}${caption && xml`<figcaption>${caption}</figcaption>`}</figure>`);
+}

@@ -1,0 +1,177 @@
+import assert from "node:assert/strict";
+import { mkdirSync, utimesSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { after, before, beforeEach, test } from "node:test";
+import cms from "../apps/cms/app.ts";
+import type { Blog } from "../apps/cms/store/schema.ts";
+import { runImport } from "../framework/site/import-report.ts";
+import { elements, openBlog, visit } from "./support/blog.ts";
+import { corpus, needs } from "./support/needs.ts";
+import { scratch } from "./support/scratch.ts";
+
+let site: Blog;
+before(async () => {
+  site = await openBlog({ url: "http://127.0.0.1:8080" });
+});
+beforeEach(() =>
+  site.write(async (trx) => {
+    for (const table of ["article_terms", "terms", "articles"]) await trx.deleteFrom(table).execute();
+  }),
+);
+after(() => site.close());
+
+function folderOf(files) {
+  const folder = scratch();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+const yaml = (fields, body = "Text.") => `---\n${fields}\n---\n${body}\n`;
+const importing = (source, dryRun = false) => runImport(site, cms, source, { dryRun, progress() {} });
+const rows = () => site.db.selectFrom("articles").selectAll().orderBy("path").execute();
+const links = ({ html }) => elements(html, "a").map(({ href }) => href);
+
+async function assertRedirects(expected) {
+  for (const [from, to] of Object.entries(expected)) {
+    const response = await visit(site, from);
+    assert.equal(response.status, 301, from);
+    assert.equal(new URL(response.headers.get("location"), "http://127.0.0.1").pathname, to, from);
+  }
+}
+
+/** A dry run writes nothing and foretells the report, and a second import changes nothing. */
+async function importThrice(source) {
+  const earlier = await rows();
+  const foretold = await importing(source, true);
+  assert.deepEqual(await rows(), earlier);
+  const report = await importing(source);
+  assert.deepEqual([foretold.imported, foretold.skipped], [report.imported, report.skipped]);
+  const saved = await rows();
+  await importing(source);
+  assert.deepEqual(await rows(), saved);
+  return report;
+}
+
+test("a feed's ids and days are kept, and its links redirect", async () => {
+  const feed = `<?xml version="1.0"?><rss version="2.0"><channel><title>Old</title><link>http://old.example/blog/</link>
+    <item><title>Pike</title><link>http://old.example/blog/caf%C3%A9.html</link><guid isPermaLink="false">tag:1</guid>
+      <pubDate>Sat, 09 Mar 2024 23:30:00 -0800</pubDate><description>&lt;a href="x.html">x&lt;/a></description>
+      <enclosure url="http://old.example/a.mp3"/></item>
+    <item><link>http://other.example/theirs</link><pubDate>10 Mar 2024</pubDate><description>No title</description></item>
+    <item><guid>empty</guid></item></channel></rss>`;
+  const report = await importThrice(join(folderOf({ download: feed }), "download"));
+  assert.deepEqual(report.skipped, [{ source: "Entry 3 (untitled)", reason: "It has neither a title nor a text." }]);
+  const [pike, note] = await rows();
+  assert.deepEqual([pike.feed_id, pike.utc_offset, note.title], ["tag:1", -480, "No title"]);
+  assert.deepEqual(links(pike), ["http://old.example/blog/x.html", "http://old.example/a.mp3"]);
+  assert.deepEqual(links(note), ["http://other.example/theirs"]);
+  const moved = "/2024/03/09/caf%C3%A9/";
+  await assertRedirects({ "/blog/caf%C3%A9.html": moved, "/caf%C3%A9.html": moved });
+  assert.equal((await visit(site, "/theirs")).status, 404);
+});
+
+test("real feeds import whole", needs("corpus"), async () => {
+  const counts = {
+    ...{ "EMarley.rss": 10, "aktuality.rss": 30, "bio.rdf": 30, "kc0011.rss": 20 },
+    ...{ "manton.rss": 10, "russcox.atom": 19, "theomnishow.rss": 4, "inessential.json": 20 },
+  };
+  for (const [name, count] of Object.entries(counts)) {
+    const report = await importing(join(corpus, "feeds", name));
+    assert.deepEqual([report.imported.articles, report.skipped], [count, []], name);
+  }
+  assert.equal((await rows()).length, 143);
+});
+
+test("a Blosxom folder", async () => {
+  const folder = folderOf({
+    "README.md": "About this folder",
+    "fish/fresh/pike.txt": "Pike &amp; Vec<T>\n<p>*Big*</p>",
+    "md.txt": "Marked\r\n#date 2009-02-03 23:30 -0500\r\n#tags a b, c\r\n#parser markdown\r\n#mood fine\r\n# *Head*",
+    "secret.txt": "Secret\n#date 2010-01-01\n#status draft\nText",
+    "bad.txt": "Bad\n#date 01/02/2009\nText",
+    "hidden.txt-": "Hidden\nText",
+  });
+  utimesSync(join(folder, "fish/fresh/pike.txt"), new Date("2005-06-07"), new Date("2005-06-07"));
+  const report = await importThrice(folder);
+  assert.deepEqual(report.skipped.map(({ source }) => source).sort(), ["README.md", "bad.txt", "hidden.txt-"]);
+  assert.match(report.warnings.join(), /#mood/);
+  const [pike, marked, secret] = await rows();
+  assert.deepEqual([pike.title, pike.html, secret.status], ["Pike & Vec<T>", "<p>*Big*</p>", "draft"]);
+  assert.match(marked.html, /<em>Head<\/em><\/h\d>/);
+  const terms = await site.db.selectFrom("terms").select("name").orderBy("name").execute();
+  assert.equal(terms.map(({ name }) => name).join(), "General,a b,c,fish,fresh");
+  await assertRedirects({ "/fish/fresh/pike.html": "/2005/06/07/pike/", "/2009/02/03/md.html": "/2009/02/03/md/" });
+});
+
+test("Jekyll's addresses and tags", async () => {
+  const body = [
+    "[a]({{ site.baseurl }}{% post_url 2020-01-02-First_post %}#top) [b]({% link about.md %}) [c]({{ '/x' | relative_url }})",
+    "{% highlight ruby linenos %}\n{% raw %}a = '```{{ b }}' < 1{% endraw %}\n{% endhighlight %}",
+    "{% raw %}{{ site.baseurl }}{% endraw %} `{% link about.md %}` {% include ad.html %} {% post_url gone %}",
+    "```\n{% highlight c %}\n```",
+    "So:",
+    "    {% link about.md %}",
+  ].join("\n\n");
+  const report = await importThrice(
+    folderOf({
+      "_config.yml": "baseurl: /blog\npermalink: /:categories/:short_year/:i_month/:title.html",
+      "about.md": yaml("title: About"),
+      "_posts/2020-01-02-First_post.md": yaml("categories: [Deep Sea]\nredirect_from: [/old%20one/, older.php]"),
+      "_posts/2020-01-03-b.md": yaml("permalink: /own/:year/index.html", body),
+    }),
+  );
+  const first = "/2020/01/02/first-post/";
+  await assertRedirects({
+    ...{ "/deep%20sea/20/1/First_post.html": first, "/blog/old%20one/": first, "/older.php": first },
+    ...{ "/own/2020/": "/2020/01/03/b/", "/about.html": "/about/" },
+  });
+  const [, second] = await rows();
+  assert.deepEqual(links(second), [`${first}#top`, "/about/", "/x"]);
+  assert.deepEqual(
+    elements(second.html, "code").map(({ text }) => text.trim()),
+    ["a = '```{{ b }}' < 1", "{% link about.md %}", "{% highlight c %}", "{% link about.md %}"],
+  );
+  assert.match(second.html, /<p>\{\{ site.baseurl \}\} /);
+  assert.match(report.warnings.join(), /show as text: \{% include ad.html %\}, \{% post_url gone %\}\.$/);
+});
+
+test("Hugo's addresses and shortcodes", async () => {
+  const body = [
+    '[a]({{< ref "pike#fins" >}}) [b]({{% relref path="/notes/n.md" %}}) [c](../notes/n.md)',
+    '{{< highlight go "linenos=table" >}}\nx := 1\n{{< /highlight >}}',
+    '{{< figure src="/a.png" caption="A <b> & c" >}}',
+    '`{{</* ref "pike" */>}}` {{< youtube abc >}}',
+  ].join("\n\n");
+  const report = await importThrice(
+    folderOf({
+      "hugo.toml": '[permalinks]\nposts = "/:year/:monthname/:title/"',
+      "static/a.png": "GIF89a",
+      "content/posts/pike/index.md": yaml("title: Pike, v1.2!\ndate: 2021-05-01\naliases: [/p/1, near]"),
+      "content/posts/z.md": yaml("date: 2021-05-03\nurl: /zed.html", body),
+      "content/notes/n.md": yaml("date: 2021-05-02\nslug: note"),
+    }),
+  );
+  const [pike, note, last] = await rows();
+  await assertRedirects({
+    ...{ "/2021/may/pike-v1.2/": pike.path, "/p/1": pike.path, "/posts/near": pike.path },
+    ...{ "/notes/note/": note.path, "/zed.html": last.path },
+  });
+  assert.deepEqual(links(last), [`${pike.path}#fins`, note.path, note.path]);
+  assert.deepEqual(
+    elements(last.html, "code").map(({ text }) => text.trim()),
+    ["x := 1", '{{< ref "pike" >}}'],
+  );
+  assert.equal(elements(last.html, "figcaption")[0].text, "A <b> & c");
+  assert.match(elements(last.html, "img")[0].src, /^\/media\/imported\/a-/);
+  assert.match(report.warnings.join(), /show as text: \{\{< youtube abc >\}\}\.$/);
+});
+
+test("posts taken out of their Jekyll site still reach each other", async () => {
+  await importing(
+    folderOf({ "2015-05-11-Rust-1.0.md": "A", "2016-01-01-b.md": "[a](../../../2015/05/11/Rust-1.0.html#x)" }),
+  );
+  assert.deepEqual(links((await rows())[1]), ["/2015/05/11/Rust-1.0.html#x"]);
+  await assertRedirects({ "/2015/05/11/Rust-1.0.html": "/2015/05/11/rust-1-0/" });
+});
