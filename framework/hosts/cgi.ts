@@ -46,8 +46,14 @@ export async function answerCgi(app: HostedApp, options: CgiOptions): Promise<vo
   }
 }
 
-async function callApp(app: HostedApp, variables: CgiVariables, body: CgiBody, options: CgiOptions): Promise<Response> {
+export async function callApp(
+  app: HostedApp,
+  variables: CgiVariables,
+  body: CgiBody,
+  options: CgiOptions,
+): Promise<Response> {
   const { REQUEST_METHOD: method = "GET", HTTPS = "", REQUEST_SCHEME, SERVER_NAME = "", SERVER_PORT } = variables;
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(method)) throw new HTTPException(400, { message: "The method is not valid." });
   if (/^(CONNECT|TRACE|TRACK)$/i.test(method)) throw new HTTPException(501, { message: `${method} is not supported.` });
 
   const headers = requestHeaders(variables);
@@ -55,7 +61,7 @@ async function callApp(app: HostedApp, variables: CgiVariables, body: CgiBody, o
   const client = clientFinder(options.trustedProxies ?? [])(peer, (name) => headers.get(name) ?? undefined);
   const origin = requestOrigin(client, variables.HTTP_HOST, SERVER_NAME + (SERVER_PORT ? `:${SERVER_PORT}` : ""));
   const target = cgiTarget(variables, (options.mountPath ?? "").replace(/\/+$/, ""));
-  const hasBody = !body.ended && method !== "GET" && method !== "HEAD";
+  const hasBody = !body.ended && !/^(GET|HEAD)$/i.test(method);
   const init = { method, headers, body: hasBody ? body.stream() : null, duplex: "half" as const };
   return app.fetch(new Request(origin + target, init), { remoteAddress: client.address });
 }

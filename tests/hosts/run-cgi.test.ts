@@ -70,6 +70,11 @@ test("a method that Request cannot hold is a 501", () => {
   assert.match(run("/echo", { REQUEST_METHOD: "TRACE" }).head, /^Status: 501 /);
 });
 
+test("a method that is no token is a 400, and a GET in lower case has no body", () => {
+  assert.match(run("/echo", { REQUEST_METHOD: "[::1]" }).head, /^Status: 400 /);
+  assert.doesNotMatch(run("/echo", { REQUEST_METHOD: "get", CONTENT_LENGTH: "1" }).head, /^Status: 500 /);
+});
+
 test("a limit answers while the input is still open", async () => {
   for (const more of [post(1e9), { REQUEST_METHOD: "POST", HTTP_TRANSFER_ENCODING: "chunked" }]) {
     const child = spawn(process.execPath, [program], { env: variables("/limited", more) });
