@@ -60,6 +60,7 @@ test("size and nesting are limited", () => {
   for (const text of [`${">".repeat(33)} a`, `${"- ".repeat(5000)}a`, `${"**a ".repeat(50)}b${" a**".repeat(50)}`]) {
     assert.throws(() => renderMarkdown(text), /32 deep. Use fewer levels.$/);
   }
+  assert.throws(() => renderMarkdown(`${"> ".repeat(400_000)}a`), /4,000,000 characters, counted at each level/);
   assert.throws(() => renderMarkdown("a".repeat(1_000_001)), /1,000,000/);
 });
 

@@ -10,6 +10,7 @@ import { codeBlock } from "./code-block.ts";
 
 const maxLength = 1_000_000;
 const maxDepth = 32;
+const maxNestedLength = 4_000_000;
 
 /** GitHub-flavoured Markdown with footnotes, as sanitised markup that is ready to store. */
 export function renderMarkdown(text: string, options: CleanOptions = {}): string {
@@ -67,16 +68,24 @@ function textOf(html: string): string {
 /** Stops at the nesting limit, long before the stack would overflow. */
 class BoundedLexer extends Lexer {
   #depth = 0;
+  #nestedLength = 0;
 
   override blockTokens(source: string, tokens?: Token[], lastParagraphClipped?: boolean): TokensList {
-    return this.#nested(() => super.blockTokens(source, tokens, lastParagraphClipped) as TokensList);
+    return this.#nested(source, () => super.blockTokens(source, tokens, lastParagraphClipped) as TokensList);
   }
 
   override inlineTokens(source: string, tokens?: Token[]): Token[] {
-    return this.#nested(() => super.inlineTokens(source, tokens));
+    return this.#nested(source, () => super.inlineTokens(source, tokens));
   }
 
-  #nested<T>(read: () => T): T {
+  #nested<T>(source: string, read: () => T): T {
+    // Each level reads its text anew, so a long text would take seconds to reach the deepest.
+    if (this.#depth > 0) this.#nestedLength += source.length;
+    if (this.#nestedLength > maxNestedLength) {
+      throw new RangeError(
+        "Quotes, lists and emphasis hold more than 4,000,000 characters, counted at each level. Use fewer levels.",
+      );
+    }
     if (this.#depth++ > maxDepth) {
       throw new RangeError(`Quotes, lists or emphasis are nested more than ${maxDepth} deep. Use fewer levels.`);
     }
