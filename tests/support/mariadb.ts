@@ -39,7 +39,8 @@ export function startMariaDb(): Promise<MariaDb> {
 
 /** A server for a test that stops it, or needs other options. */
 export async function startOwnMariaDb(...options: string[]) {
-  const { address, start, stop } = await launch(options);
+  // Stopping kills it, and at 0 not even "flush engine logs" saves the last second's commits.
+  const { address, start, stop } = await launch(["--innodb-flush-log-at-trx-commit=2", ...options]);
   return { ...clientOf(address), start, stop };
 }
 
