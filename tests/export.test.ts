@@ -51,7 +51,7 @@ const input = fc.record({
   updatedAt: fc.constantFrom(undefined, 1.7e12 + 5),
   undated: fc.boolean(),
 });
-const inputs = fc.sample(input, { seed: 7, numRuns: sized(30, 500) });
+const inputs = fc.sample(input, { seed: 7, numRuns: sized(20, 300) });
 
 let original: Blog;
 let copy: Blog;

@@ -70,6 +70,11 @@ test("a feed's ids and days are kept, and its links redirect", async () => {
   const moved = "/2024/03/09/caf%C3%A9/";
   await assertRedirects({ "/blog/caf%C3%A9.html": moved, "/caf%C3%A9.html": moved });
   assert.equal((await visit(site, "/theirs")).status, 404);
+
+  const elsewhere = feed.replace("old.example/blog/<", "new.example/<").replace("No title", "");
+  const again = await importing(join(folderOf({ "feed.xml": elsewhere }), "feed.xml"));
+  assert.match(again.skipped[0].reason, /has an article with this id/);
+  assert.equal((await rows()).length, 2);
 });
 
 test("real feeds import whole", needs("corpus"), async () => {

@@ -1,4 +1,4 @@
-import { lstatSync, mkdtempSync, renameSync, rmSync, statSync } from "node:fs";
+import { lstatSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Site, SiteDefinition } from "../../framework/site/definition.ts";
 import { printable, progressLine } from "../progress.ts";
@@ -14,7 +14,7 @@ export async function exportFrom(
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Error(`There is no folder ${folder}. Make it, or give another path.`);
   }
-  requireFree(target, force);
+  if (!isEmptyFolder(target)) requireFree(target, force);
 
   // Written aside and then renamed, so that a failure leaves no half of an export and spoils no earlier one.
   const aside = mkdtempSync(join(folder, ".skiff-export-"));
@@ -22,13 +22,21 @@ export async function exportFrom(
   try {
     const draft = join(aside, basename(target));
     await exportTo(site, draft, { format, progress: progress.update });
-    requireFree(target, force);
+    const isFolder = statSync(draft).isDirectory();
+    if (!(isFolder && isEmptyFolder(target))) requireFree(target, force);
+    if (isFolder && statSync(target, { throwIfNoEntry: false })?.isFile()) {
+      throw new Error(`${target} is a file, and this export is a folder. Give a new name.`);
+    }
     renameSync(draft, target);
   } finally {
     progress.finish();
     rmSync(aside, { recursive: true, force: true });
   }
   console.log(printable(`Wrote ${target}.`));
+}
+
+function isEmptyFolder(path: string): boolean {
+  return Boolean(lstatSync(path, { throwIfNoEntry: false })?.isDirectory()) && readdirSync(path).length === 0;
 }
 
 export function requireFree(target: string, force: boolean): void {

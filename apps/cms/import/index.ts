@@ -44,7 +44,9 @@ export async function importFrom(site: Blog, path: string, run: ImportRun): Prom
   const source = { path, isFolder: stats.isDirectory(), opening: stats.isDirectory() ? "" : openingOf(path) };
   const format = FORMATS.find(({ matches }) => matches(source));
   if (!format) {
-    throw new Error(`The format of ${path} is not known. Give a .md or .markdown file, or a folder of them.`);
+    throw new Error(
+      `The format of ${path} is not known. Give a WordPress export, an RSS or Atom file, Markdown (.md), Blosxom text (.txt), or a folder of those two.`,
+    );
   }
   await saveItems(site, format.read(path, run, site), run);
 }

@@ -1,6 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { type ImportRun, type ParsedEntry, readFeed } from "skiff-cgi";
 import { cleanHtml, plainText, rebaseLinks, xml } from "skiff-cgi/templates";
+import { findImported } from "../../store/save.ts";
+import type { Blog } from "../../store/schema.ts";
 import type { Item } from "../item.ts";
 import { distinctPaths, oldPathOf } from "../old-paths.ts";
 
@@ -8,11 +10,12 @@ const MAX_FILE_BYTES = 50_000_000;
 const TITLE_LENGTH = 60;
 
 /** Reads a file in RSS, Atom or JSON Feed. */
-export function* readFeedFile(source: string, run: ImportRun): Generator<Item> {
+export async function* readFeedFile(source: string, run: ImportRun, site: Blog): AsyncGenerator<Item> {
   const { size, mtimeMs } = statSync(source);
   if (size > MAX_FILE_BYTES) throw new Error(`${source} is over the limit of 50 MB for a feed. Split it.`);
   const { entries, link: home, title } = readFeed(readFileSync(source));
   if (entries.length === 0) run.warn("The feed has no entries.");
+  const present = new Set((await site.db.selectFrom("articles").select("feed_id").execute()).map((row) => row.feed_id));
   const uses = new Map<string, number>();
   for (const [index, entry] of entries.entries()) {
     run.progress(index, entries.length);
@@ -21,9 +24,15 @@ export function* readFeedFile(source: string, run: ImportRun): Generator<Item> {
     const id = entry.id || `${entry.publishedAt ?? entry.summary}`;
     const use = (uses.get(id) ?? 0) + 1;
     uses.set(id, use);
+    const key = `feed:${home ? hostOf(home) : title}:${id}:${use}`;
+    // Only an id in the form of a URI is the same in no other feed.
+    if (use === 1 && present.has(id) && URL.canParse(id) && !(await findImported(site.db, key))) {
+      run.skip(label, "The site has an article with this id already, from another source.");
+      continue;
+    }
     try {
       const item = readEntry(entry, home, Math.min(Math.floor(mtimeMs), Date.now()));
-      yield { ...item, label, key: `feed:${home ? hostOf(home) : title}:${id}:${use}` };
+      yield { ...item, label, key };
     } catch (error) {
       run.skip(label, (error as Error).message);
     }
@@ -39,6 +48,9 @@ function readEntry(entry: ParsedEntry, home: string | undefined, fileTime: numbe
   const text = plainText(cleanHtml(entry.html));
   if (!entry.title && !source) throw new Error("It has neither a title nor a text.");
   if (entry.publishedAt === undefined) warnings.push("It has no date, so the time of the file's last change was used.");
+  if ((entry.title + source).includes("\ufffd")) {
+    warnings.push("Some letters are not in the feed's encoding, and show as \ufffd. Correct them in the editor.");
+  }
   const name = own && /\/([^/.?]*\p{L}[^/.?]*)(?:\/|\.html?)?$/u.exec(oldPathOf(own))?.[1];
   const repeatsText = text.replace(/\s/g, "").startsWith(entry.summary.replace(/\s/g, "").slice(0, 30));
   return {
