@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { startMariaDb } from "../tests/support/mariadb.ts";
 import { findProgram } from "../tests/support/needs.ts";
 import { scratch } from "../tests/support/scratch.ts";
+import { compileTests } from "./compile-tests.ts";
 
 const folders = ["cache", "templates", "framework", "apps", "cli", "tests"];
 const filters = process.argv.slice(2);
@@ -19,10 +20,11 @@ if (usesMariaDb && findProgram("mariadbd")) await startMariaDb();
 
 const skipLog = join(scratch(), "skipped");
 writeFileSync(skipLog, "");
-const flags = ["--import=tsx", "--test", "--test-reporter=spec", "--test-concurrency=3"];
-const run = spawnSync(process.execPath, [...flags, ...files], {
+const [command, ...compiled] = await compileTests(["cli/bin.ts", ...files]);
+const flags = ["--enable-source-maps", "--test", "--test-reporter=spec", "--test-concurrency=3"];
+const run = spawnSync(process.execPath, [...flags, ...compiled], {
   stdio: "inherit",
-  env: { ...process.env, SKIFF_SKIP_LOG: skipLog, SKIFF_TEST_BUNDLES: scratch() },
+  env: { ...process.env, SKIFF_SKIP_LOG: skipLog, SKIFF_TEST_BUNDLES: scratch(), SKIFF_TEST_COMMAND: command },
 });
 
 const missing = [...new Set(readFileSync(skipLog, "utf8").split("\n"))].filter(Boolean);

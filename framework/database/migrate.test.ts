@@ -4,7 +4,9 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { promisify } from "node:util";
+import { buildSync } from "esbuild";
 import { eachDatabase } from "../../tests/support/mariadb.ts";
+import { projectRoot } from "../../tests/support/needs.ts";
 import { scratch } from "../../tests/support/scratch.ts";
 import { loadDatabase } from "./dump.ts";
 import { createTable } from "./migration.ts";
@@ -55,15 +57,20 @@ test("a database from a newer release is refused untouched", async () => {
   assert.deepEqual(readFileSync(join(folder, "data/site.db")), before);
 });
 
+const library = join(scratch(), "open.cjs");
+const entryPoints = [join(projectRoot, "framework/database/open.ts")];
+buildSync({ entryPoints, outfile: library, bundle: true, platform: "node", external: ["libsql"] });
+const env = { ...process.env, NODE_PATH: join(projectRoot, "node_modules") };
+
 eachDatabase((name, newUrl) => {
   const addNote = (db, text) => db.insertInto("notes").values({ text }).execute();
   const inProcess = (folder, migration) => {
     const program = `
-      import { openDatabase } from ${JSON.stringify(new URL("open.ts", import.meta.url).href)};
+      const { openDatabase } = require(${JSON.stringify(library)});
       const db = openDatabase(process.argv[1], process.argv[2], [null, async () => ({ default: ${migration} })]);
-      await db.selectFrom("notes").selectAll().execute();`;
-    const args = ["--import=tsx", "--input-type=module", "--eval", program, folder, urls.get(folder)];
-    return promisify(execFile)(process.execPath, args);
+      db.selectFrom("notes").selectAll().execute().then(() => db.destroy());`;
+    const args = ["--eval", program, folder, urls.get(folder)];
+    return promisify(execFile)(process.execPath, args, { env });
   };
 
   test("processes that start together migrate once", async () => {

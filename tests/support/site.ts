@@ -37,9 +37,10 @@ async function reuseBundle(folder: string): Promise<void> {
 
 const output = { encoding: "utf8", maxBuffer: 2 ** 26 } as const;
 
-/** Runs the package's command, from its source. */
+/** Runs the package's command: as scripts/test.ts compiled it, or else from its source. */
 export function skiff(...args: string[]): SpawnSyncReturns<string> {
-  return spawnSync(process.execPath, ["--import=tsx", "cli/bin.ts", ...args], { ...output, cwd: projectRoot });
+  const command = process.env.SKIFF_TEST_COMMAND ? [process.env.SKIFF_TEST_COMMAND] : ["--import=tsx", "cli/bin.ts"];
+  return spawnSync(process.execPath, [...command, ...args], { ...output, cwd: projectRoot });
 }
 
 /** Runs the command that a built site carries. It starts faster than `skiff`. */
