@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Target } from "./target.ts";
 
-const maxBytes = 32_768;
+const maxBytes = 65_536;
 const commonWords = [
   ..."\0\t\n\r \"#%&'()*+,-./:;<=>?@[\\]{|}\x1a\x7f\u00a0\u0301\u2028\ufeff\uffffİß東😀",
   ..."%00 %0a %2f %2e%2e %25 %c3 %ff %ed%a0%80 .. // -1 0 1e999 4294967296 99999999999999999999".split(" "),
@@ -25,8 +25,8 @@ export function mutator({ samples, words = [] }: Target, seed: string): () => Bu
     return bytes.subarray(start, start + 1 + below(pick([4, 16, 128])));
   }
   function repeated(piece: Buffer): Buffer {
-    const size = piece.length * (2 + below(pick([4, 4, 4, 4, 40, 40, 400, 8000])));
-    return size > 0 ? Buffer.alloc(size, piece) : piece;
+    const size = piece.length * (2 + below(pick([4, 4, 4, 4, 40, 40, 400, 30_000])));
+    return size > 0 ? Buffer.alloc(Math.min(size, maxBytes / 2), piece) : piece;
   }
   const insertions: ((bytes: Buffer) => Buffer)[] = [
     () => Buffer.alloc(0),

@@ -38,3 +38,7 @@ test("damaged and binary files are refused with the cause", () => {
   assert.throws(() => decodeText(bytes("\xff\xfea\0b")), /not valid utf-16le/);
   assert.throws(() => decodeText(bytes("\xff\xfe\0\0a\0\0\0")), /UTF-32/);
 });
+
+test("a long run of carriage returns is as many lines", () => {
+  assert.equal(decodeText(bytes(`${"\r".repeat(500_000)}a\r\r\n`)), `${"\n".repeat(500_000)}a\n`);
+});

@@ -12,7 +12,8 @@ export function decodeText(bytes: Uint8Array, options: DecodeOptions = {}): stri
   const encoding = markedEncoding(bytes) ?? options.encoding ?? unmarkedEncoding(bytes, options);
   const text = decode(bytes, encoding);
   // Some tools add a second mark, and DOS editors end a file with Ctrl-Z.
-  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/^\ufeff+/, "").replace(/\r*\n|\r/g, "\n");
+  const bare = (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/^\ufeff+/, "");
+  return bare.replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
 }
 
 function markedEncoding(bytes: Uint8Array): string | undefined {

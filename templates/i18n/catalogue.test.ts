@@ -111,3 +111,8 @@ test("plural rules follow C's precedence", () => {
   assert.deepEqual(forms("1 || n && 0", [0]), [1]);
   for (const rule of ["n ? 1", "(n", "n n", "n = 1", ""]) assert.throws(() => forms(rule, []), /unexpected/);
 });
+
+test("a .po file may begin with any number of blank lines", () => {
+  const [entry] = parsePo(Buffer.from(`${"\n".repeat(200_000)}msgid "a"\nmsgstr "b"\n`), "de.po");
+  assert.deepEqual([entry.line, entry.forms], [200_001, ["b"]]);
+});

@@ -44,7 +44,7 @@ function charsetOf(bytes: Buffer): string {
   if (text.startsWith("\xFF\xFE")) return "utf-16le";
   if (text.startsWith("\xFE\xFF")) return "utf-16be";
   if (text.startsWith("\xEF\xBB\xBF")) return "utf-8";
-  const header = /^\s*msgid\s*""\s*msgstr((?:\s*".*")+)/m.exec(text)?.[1] ?? "";
+  const header = /^[ \t]*msgid\s*""\s*msgstr((?:\s*".*")+)/m.exec(text)?.[1] ?? "";
   return declaredCharset(header.replace(/"\s+"/g, ""));
 }
 

@@ -74,6 +74,8 @@ const languages = {
   yaml,
 };
 const maxHighlightedLength = 50_000;
+/** The grammars take quadratic time in the length of a word. */
+const overlongWord = /\b\w{1001}/;
 
 let highlighter: typeof core | undefined;
 
@@ -92,7 +94,7 @@ export function codeBlock(code: string, info = ""): string {
   if (!language) return `<pre><code>${escapeText(code)}\n</code></pre>\n`;
   highlighter ??= createHighlighter();
   const content =
-    highlighter.getLanguage(language) && code.length <= maxHighlightedLength
+    highlighter.getLanguage(language) && code.length <= maxHighlightedLength && !overlongWord.test(code)
       ? highlighter.highlight(code, { language, ignoreIllegals: true }).value
       : escapeText(code);
   return `<pre><code class="language-${language}">${content}\n</code></pre>\n`;

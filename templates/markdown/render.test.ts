@@ -67,3 +67,9 @@ test("size and nesting are limited", () => {
 test("a repeated footnote's ways back are named by the number they show", () => {
   assert.match(renderMarkdown("a[^n] b[^n]\n\n[^n]: note"), /aria-label="Back to reference n, 2"/);
 });
+
+test("code with an overlong word is not highlighted", () => {
+  const withWord = (length) => renderMarkdown(`\`\`\`js\nlet ${"a".repeat(length)}\n\`\`\``);
+  assert.match(withWord(1000), /<span/);
+  assert.doesNotMatch(withWord(1001), /<span/);
+});

@@ -18,7 +18,13 @@ export function readRows(text: string, delimiter: string): Row[] {
     if (!cells || cells.some((cell) => cell.trim())) rows.push({ line, cells });
     // The header is no entry.
     checkLimits(line, rows.length - 1);
-    for (; offset < end; line++) offset = endOfLine(offset);
+    moveTo(end);
+  }
+
+  /** Also passes the blank lines after `end`, which the parser does not report. */
+  function moveTo(end: number): void {
+    const isAtBlank = (): boolean => offset < bytes.length && !bytes.toString("utf8", offset, endOfLine(offset)).trim();
+    for (; offset < end || isAtBlank(); line++) offset = endOfLine(offset);
   }
 
   /** Adds rows until `end` or a fault, whose code it gives. */
@@ -29,6 +35,7 @@ export function readRows(text: string, delimiter: string): Row[] {
         delimiter,
         record_delimiter: "\n",
         relax_column_count: true,
+        skip_empty_lines: true,
         trim: true,
         ...options,
         on_record: (cells, info) => void add(cells, start + info.bytes),
@@ -40,6 +47,7 @@ export function readRows(text: string, delimiter: string): Row[] {
     }
   }
 
+  moveTo(0);
   for (let fault = read(bytes.length); fault; fault = read(bytes.length)) {
     // A mark within a bare cell, as in 12" rod, is just text. After any other fault, trust only the one line.
     const [start, end] = [offset, fault === "INVALID_OPENING_QUOTE" ? bytes.length : endOfLine(offset)];
