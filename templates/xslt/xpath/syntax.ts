@@ -25,6 +25,8 @@ const token = new RegExp(
   `"[^"]*"|'[^']*'|\\d+(?:\\.\\d*)?|\\.\\d+|\\$?${NC_NAME}(?::(?:${NC_NAME}|\\*))?|\\.\\.|::|//|[!<>]=|[^ \\t\\r\\n]`,
   "g",
 );
+const MAX_TOKENS = 5000;
+const MAX_DEPTH = 200;
 const nameStart = new RegExp(`^${NC_NAME}`);
 const operatorLevels = [["or"], ["and"], ["=", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "div", "mod"]];
 const nodeTypes = ["node", "text", "comment", "processing-instruction"];
@@ -37,9 +39,11 @@ const anyNode = (axis: Axis): Step => ({ axis, test: { kind: "node" }, predicate
 class Parser {
   private readonly tokens: string[];
   private at = 0;
+  private depth = 0;
 
   constructor(source: string) {
     this.tokens = source.match(token) ?? [];
+    if (this.tokens.length > MAX_TOKENS) throw new Error(`it has more than ${MAX_TOKENS} parts; use variables.`);
   }
 
   whole(): Syntax {
@@ -80,7 +84,13 @@ class Parser {
   }
 
   private unary(): Syntax {
-    if (this.take("-")) return { kind: "negate", operand: this.unary() };
+    if (++this.depth > MAX_DEPTH) throw new Error(`it nests more than ${MAX_DEPTH} deep; use variables.`);
+    const syntax: Syntax = this.take("-") ? { kind: "negate", operand: this.unary() } : this.union();
+    this.depth--;
+    return syntax;
+  }
+
+  private union(): Syntax {
     let left = this.path();
     while (this.take("|")) left = { kind: "binary", operator: "|", left, right: this.path() };
     return left;

@@ -79,6 +79,7 @@ function parse(source: string, syntax: Syntax): unknown {
     // The failsafe schema keeps what was written: the title 1.10 stays 1.10, and a date keeps its offset.
     return parseYaml(source, { schema: "failsafe", uniqueKeys: false, merge: true, logLevel: "error" });
   } catch (error) {
+    if (/call stack/.test(String(error))) throw new Error("The front matter is nested too deeply. Use fewer levels.");
     const line = error instanceof TomlError ? error.line : error instanceof YAMLError && error.linePos?.[0].line;
     const problem = (error as Error).message.split("\n")[0]?.replace(/^Invalid TOML document: | at line \d.*/g, "");
     const fix =
