@@ -8,6 +8,7 @@ import { runImport } from "../framework/site/import-report.ts";
 import { elements, openBlog, visit } from "./support/blog.ts";
 import { corpus, needs } from "./support/needs.ts";
 import { scratch } from "./support/scratch.ts";
+import { sized } from "./support/thorough.ts";
 
 let site: Blog;
 before(async () => {
@@ -82,11 +83,12 @@ test("real feeds import whole", needs("corpus"), async () => {
     ...{ "EMarley.rss": 10, "aktuality.rss": 30, "bio.rdf": 30, "kc0011.rss": 20 },
     ...{ "manton.rss": 10, "russcox.atom": 19, "theomnishow.rss": 4, "inessential.json": 20 },
   };
-  for (const [name, count] of Object.entries(counts)) {
+  const files = Object.entries(counts).filter(([name]) => sized(/^(EMarley|kc0011|manton)/, /./).test(name));
+  for (const [name, count] of files) {
     const report = await importing(join(corpus, "feeds", name));
     assert.deepEqual([report.imported.articles, report.skipped], [count, []], name);
   }
-  assert.equal((await rows()).length, 143);
+  assert.equal((await rows()).length, sized(40, 143));
 });
 
 test("a Blosxom folder", async () => {
@@ -171,6 +173,14 @@ test("Hugo's addresses and shortcodes", async () => {
   assert.equal(elements(last.html, "figcaption")[0].text, "A <b> & c");
   assert.match(elements(last.html, "img")[0].src, /^\/media\/imported\/a-/);
   assert.match(report.warnings.join(), /show as text: \{\{< youtube abc >\}\}\.$/);
+});
+
+test("an alias added later redirects after a second import", async () => {
+  const folder = folderOf({ "2020-01-01-a.md": yaml("title: A") });
+  await importing(folder);
+  writeFileSync(join(folder, "2020-01-01-a.md"), yaml("title: A\naliases: [/later]"));
+  await importing(folder);
+  await assertRedirects({ "/later": "/2020/01/01/a/" });
 });
 
 test("posts taken out of their Jekyll site still reach each other", async () => {

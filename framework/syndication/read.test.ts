@@ -37,6 +37,7 @@ test("Atom, with a prefix, text types and xml:base", () => {
     title: "The <b>b</b> tag",
     link: "https://example.org/x/y/z",
     publishedAt: Date.UTC(2020, 0, 2, 2, 4, 5),
+    utcOffset: 60,
     updatedAt: Date.UTC(2020, 0, 2, 2, 4, 5),
     author: "Ann",
     summary: "a < b",
@@ -115,7 +116,7 @@ test("any jumble of markup gives one-line titles and web links", () => {
 
 test("dates as feeds write them", () => {
   for (const written of ["Mi, 05 Feb 03 10:00 +0100", "Wed, 5 Feb 2003 04:00:00 EST", "2003/2/5 9:00:00"]) {
-    assert.equal(feedDate(written), Date.UTC(2003, 1, 5, 9), written);
+    assert.equal(feedDate(written)?.time, Date.UTC(2003, 1, 5, 9), written);
   }
   assert.equal(feedDate("yesterday"), undefined);
 });

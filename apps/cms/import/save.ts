@@ -5,6 +5,7 @@ import { articlePath } from "../store/addresses.ts";
 import { storeUpload } from "../store/media.ts";
 import { findMedium } from "../store/media-files.ts";
 import { type PreparedArticle, prepareArticle } from "../store/prepare.ts";
+import { addRedirect, unclaimedPaths } from "../store/redirects.ts";
 import { insertArticle, updateArticle } from "../store/save.ts";
 import type { Blog } from "../store/schema.ts";
 import { newComments, saveBelongings, saveComments, showComments } from "./belongings.ts";
@@ -87,8 +88,8 @@ class Batch {
   readonly #site: Blog;
   readonly #run: ImportRun;
   #changes: Change[] = [];
-  /** New comments on articles that stay as they are. */
-  #additions: { id: number; comments: ItemComment[] }[] = [];
+  /** New comments and old addresses of articles that stay as they are. */
+  #additions: { id: number; comments: ItemComment[]; paths: string[] }[] = [];
   #characters = 0;
   readonly #doneTerms = new Set<string>();
   #commentsShown = false;
@@ -117,11 +118,12 @@ class Batch {
     await this.#flushIfFull();
   }
 
-  /** Leaves the article as it is, but takes the comments that were written since. */
+  /** Leaves the article as it is, but takes the comments and old addresses that were added since. */
   async keep(item: Item, id: number, reason: string): Promise<void> {
     this.#run.skip(item.label, reason);
     const comments = await newComments(this.#site.db, id, item);
-    if (comments.length > 0) this.#additions.push({ id, comments });
+    const paths = await unclaimedPaths(this.#site.db, item.oldPaths ?? []);
+    if (comments.length + paths.length > 0) this.#additions.push({ id, comments, paths });
     this.#characters += weight(comments);
     await this.#flushIfFull();
   }
@@ -133,7 +135,7 @@ class Batch {
   async flush(): Promise<void> {
     const changes = this.#changes;
     const comments = [...changes, ...this.#additions].flatMap((change) => change.comments);
-    if (changes.length + comments.length > 0 && !this.#run.dryRun) await this.#write(comments.length > 0);
+    if (changes.length + this.#additions.length > 0 && !this.#run.dryRun) await this.#write(comments.length > 0);
     this.#changes = [];
     this.#additions = [];
     this.#characters = 0;
@@ -158,7 +160,10 @@ class Batch {
         await saveBelongings(trx, id, item, this.#doneTerms);
         await saveComments(trx, id, comments);
       }
-      for (const { id, comments } of this.#additions) await saveComments(trx, id, comments);
+      for (const { id, comments, paths } of this.#additions) {
+        await saveComments(trx, id, comments);
+        for (const path of paths) await addRedirect(trx, path, id);
+      }
       const advice = hasComments && !this.#commentsShown && (await showComments(trx));
       if (advice) this.#run.warn(advice);
       this.#commentsShown ||= hasComments;

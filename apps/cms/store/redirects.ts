@@ -12,6 +12,14 @@ export function addTermRedirect(trx: Db, path: string, termId: number): Promise<
   return point(trx, path, { term_id: termId });
 }
 
+/** Those of `paths` that lead nowhere yet. */
+export async function unclaimedPaths(db: Db, paths: string[]): Promise<string[]> {
+  if (paths.length === 0) return paths;
+  const rows = await db.selectFrom("redirects").select("digest").where("digest", "in", paths.map(digest)).execute();
+  const claimed = new Set(rows.map((row) => row.digest));
+  return paths.filter((path) => !claimed.has(digest(path)));
+}
+
 /** Call before an article changes. Only an address that visitors could reach is worth keeping. */
 export async function rememberAddress(
   trx: Db,
