@@ -6,7 +6,7 @@ import { readConfig } from "../../framework/site/config.ts";
 import { packageRoot } from "../package-root.ts";
 import { bundleApp } from "./bundle.ts";
 
-export const builtInApps: Record<string, string> = { cms: "apps/cms", directory: "apps/fishing-directory" };
+const builtInApps: Record<string, string> = { cms: "apps/cms", directory: "apps/fishing-directory" };
 
 /** Replaces app/. A build that fails leaves the old code in place. */
 export async function buildCode(siteFolder: string): Promise<void> {

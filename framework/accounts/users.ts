@@ -26,7 +26,7 @@ export function userById(db: AccountsDb, id: number): Promise<User | undefined> 
   return db.selectFrom("users").select(columns).where("id", "=", id).executeTakeFirst();
 }
 
-export function userByName(db: AccountsDb, name: string): Promise<User | undefined> {
+function userByName(db: AccountsDb, name: string): Promise<User | undefined> {
   return db.selectFrom("users").select(columns).where("name", "=", normalName(name)).executeTakeFirst();
 }
 

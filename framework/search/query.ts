@@ -1,7 +1,7 @@
 import { HttpError } from "../http/errors.ts";
 import { foldedWords, GAP, isUnspaced } from "./words.ts";
 
-export const MAX_QUERY_LENGTH = 200;
+const MAX_QUERY_LENGTH = 200;
 
 /** Folded words that must follow each other. */
 export interface Phrase {

@@ -1,7 +1,7 @@
 import type { BuiltInModule } from "./definition.ts";
 
-export const SKIFF_NAMESPACE = "urn:skiff";
-export const FOUR_SUITE_NAMESPACE = "http://xmlns.4suite.org/ext";
+const SKIFF_NAMESPACE = "urn:skiff";
+const FOUR_SUITE_NAMESPACE = "http://xmlns.4suite.org/ext";
 
 export interface BuiltIn {
   uri: string;

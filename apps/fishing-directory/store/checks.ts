@@ -13,7 +13,7 @@ export interface Target {
 }
 
 /** On how many days a link must have failed, or been moved, to be flagged. */
-export const STRIKES_TO_FLAG = 3;
+const STRIKES_TO_FLAG = 3;
 
 export const dayOf = (time: number): number => Math.floor(time / 86_400_000);
 
