@@ -131,7 +131,7 @@ export function openApacheCache(options: CacheOptions, apache: ApacheOptions | u
   function beginFile(path: string): Draft {
     if (!isStaticPath(path)) return noDraft;
     return openDraft(md5(path), (draft, { body }) => {
-      commitStaticFile(folder, webRoot, path, draft, Buffer.from(body));
+      commitStaticFile(folder, webRoot, path, draft, body);
       return true;
     });
   }

@@ -12,7 +12,13 @@ export function isStaticPath(path: string): boolean {
 }
 
 /** Fills the existing file `draft` and moves it into place. Fails with ENOENT if the draft has been taken away. */
-export function commitStaticFile(folder: string, webRoot: string, path: string, draft: string, body: Uint8Array): void {
+export function commitStaticFile(
+  folder: string,
+  webRoot: string,
+  path: string,
+  draft: string,
+  body: Uint8Array | string,
+): void {
   writeFileSync(draft, body, { flag: "r+" });
   inheritAccess(draft, "file");
   // The note comes first, so that a crash leaves no file that clearing does not know of.

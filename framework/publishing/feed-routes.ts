@@ -25,7 +25,7 @@ export function feeds<Db>(
         const content = await read(name);
         if (content instanceof Response) return content;
         const feed = { ...content, url: content.url ?? site.absoluteUrl(path), selfUrl: site.absoluteUrl(path + name) };
-        const body = (await import("./feeds.ts"))[writer](feed);
+        const body = Buffer.from((await import("./feeds.ts"))[writer](feed));
         file.store({ body });
         return new Response(body, { headers: { "content-type": `${mediaType}; charset=utf-8` } });
       } finally {

@@ -12,7 +12,8 @@ export async function warm<Db>(site: Site<Db>, paths: readonly string[], options
   const failed: string[] = [];
   for (const [position, path] of paths.entries()) {
     if (Date.now() > deadline) break;
-    const response = await site.fetch(new Request(site.absoluteUrl(path)));
+    // The page is stored all the same, and a 304 spares the copies of its body.
+    const response = await site.fetch(new Request(site.absoluteUrl(path), { headers: { "if-none-match": "*" } }));
     await response.body?.cancel();
     if (response.status >= 500) failed.push(path);
     options.progress?.(position + 1, paths.length);
