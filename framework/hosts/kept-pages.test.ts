@@ -54,3 +54,9 @@ test("endless spellings of one address do not fill the memory", (t) => {
   text();
   assert.equal(reads.callCount(), 1);
 });
+
+test("a kept page holds on to no more memory than its own", (t) => {
+  const find = keptPages(serverAfter(t, 5000).site);
+  find("/a");
+  assert.equal(find("/a").body.buffer.byteLength, 3);
+});

@@ -50,7 +50,9 @@ export function keptPages(
       kept.clear();
       bytes = size;
     }
-    kept.set(target, entry);
+    // A small file is read into a shared block of 8 kB, all of which it would keep alive.
+    const body = Buffer.from(new Uint8Array(entry.page.body).buffer);
+    kept.set(target, { ...entry, page: { ...entry.page, body } });
   }
 
   return (target) => {
