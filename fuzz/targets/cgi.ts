@@ -59,7 +59,7 @@ export default {
     words: ["HEAD", "post", "204", "304", "user:pw@", "\nset-cookie:", "\ncontent-type:", "\v"],
     run(input) {
       const [url = "", method, status, ...lines] = input.toString().split("\n");
-      const headers = lines.map((line) => line.replaceAll("\v", "\n").split(":", 2));
+      const headers = lines.map((line) => line.replaceAll("\v", "\n").split(":", 2) as [string, string]);
       const observe = (classes: typeof light): unknown[] => [
         outcomeOf(() => [...new classes.Headers(headers)]),
         outcomeOf(() => {
@@ -83,7 +83,8 @@ export default {
     async run(input) {
       const split = input.indexOf("\n");
       const type = input.toString("latin1", 0, split).replace(/[\0\r]/g, "");
-      const init = { method: "POST", headers: { "content-type": type }, body: input.subarray(split + 1) };
+      const body = new Uint8Array(input.subarray(split + 1));
+      const init = { method: "POST", headers: { "content-type": type }, body };
       const cleanUps: (() => void)[] = [];
       try {
         const limits = { maxFields: 5, maxFiles: 2 };

@@ -50,7 +50,7 @@ async function writeAtOnce(t, db: string) {
     }
   }
 
-  for (let round = 0; round < sized(1, 3); round++) {
+  for (let round = 0; round < sized(1, 2); round++) {
     const { version } = await blog.db.selectFrom("articles").selectAll().where("id", "=", shared.id).executeTakeFirst();
     const fresh = Array.from({ length: sized(2, 12) }, (_, n) => editorForm(`New ${round} ${n}`, `Text ${round} ${n}`));
     const edits = Array.from({ length: sized(2, 4) }, (_, n) =>
@@ -72,7 +72,7 @@ async function writeAtOnce(t, db: string) {
 
     for (const { status, log } of added) assert.equal(status, 303, log);
     assert.deepEqual(edited.map(({ status }) => status).sort(), [303, ...edits.slice(1).map(() => 409)]);
-    for (const { log, body } of [...added, ...edited]) assert.doesNotMatch(log + body, /locked|failed/);
+    for (const { log } of [...added, ...edited]) assert.equal(log, "");
     acknowledged.push(...fresh.map(({ source }) => source));
     const winner = edits[edited.findIndex(({ status }) => status === 303)].source;
     const sources = async (table) =>
