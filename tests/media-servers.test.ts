@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { storeUpload } from "../apps/cms/store/media.ts";
+import { storeUpload } from "../apps/cms/store/media-uploads.ts";
 import type { Blog } from "../apps/cms/store/schema.ts";
 import { serveSite } from "../framework/hosts/server.ts";
 import { startApache } from "./support/apache.ts";

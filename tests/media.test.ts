@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { dirname, join } from "node:path";
 import { after, before, test } from "node:test";
 import fc from "fast-check";
-import { MAX_MEDIA_BYTES, safeName, storeUpload } from "../apps/cms/store/media.ts";
 import { mediaFile } from "../apps/cms/store/media-files.ts";
+import { MAX_MEDIA_BYTES, safeName, storeUpload } from "../apps/cms/store/media-uploads.ts";
 import type { Blog } from "../apps/cms/store/schema.ts";
 import { renderMarkdown } from "../templates/index.ts";
 import { type Client, client, logIn } from "./support/admin.ts";

@@ -6,7 +6,7 @@ import * as z from "zod/mini";
 import { isoIn, momentIn, offsetIn } from "../local-time.ts";
 import type { StoredArticle } from "../store/editing.ts";
 import { allCategories } from "../store/filing.ts";
-import { MAX_MEDIA_BYTES } from "../store/media.ts";
+import { MAX_MEDIA_BYTES } from "../store/media-uploads.ts";
 import type { ArticleInput } from "../store/prepare.ts";
 import type { ArticleKind, ArticleStatus, Db } from "../store/schema.ts";
 

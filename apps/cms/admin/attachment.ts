@@ -1,4 +1,5 @@
-import { markdownFor, storeUpload } from "../store/media.ts";
+import { markdownFor } from "../store/media.ts";
+import { storeUpload } from "../store/media-uploads.ts";
 import type { Blog } from "../store/schema.ts";
 import type { ArticleValues } from "./article-form.ts";
 

@@ -22,13 +22,19 @@ import {
   findComment,
   insertComment,
   isClosed,
-  listComments,
   MAX_COMMENT_LENGTH,
-  type QueuedComment,
   setClosed,
   writtenNow,
 } from "../store/comments.ts";
-import { approve, discussedArticle, emptySpam, moderate, type Verdict } from "../store/comments-moderation.ts";
+import {
+  approve,
+  discussedArticle,
+  emptySpam,
+  listComments,
+  moderate,
+  type QueuedComment,
+  type Verdict,
+} from "../store/comments-moderation.ts";
 import type { Blog } from "../store/schema.ts";
 
 const QUEUE = "/admin/comments/";

@@ -18,17 +18,16 @@ import {
   deleteMedium,
   describeMedium,
   listMedia,
-  MAX_MEDIA_BYTES,
-  MAX_MEDIA_MEGABYTES,
   type Medium,
   markdownFor,
   readMedium,
-  storeUpload,
   usesOfMedium,
 } from "../store/media.ts";
 import { pathOfMedium } from "../store/media-files.ts";
 import { MEDIA_TYPES } from "../store/media-types.ts";
+import { MAX_MEDIA_BYTES, MAX_MEDIA_MEGABYTES, storeUpload } from "../store/media-uploads.ts";
 import type { Blog } from "../store/schema.ts";
+import { editPath } from "./paths.ts";
 
 const LIBRARY = "/admin/media/";
 const PAGE_SIZE = 24;
@@ -143,7 +142,7 @@ async function details(blog: Blog, call: Call, medium: Medium, form?: FormState)
         mediumXml(blog, medium),
         uses.map(
           ({ id, kind, title }) =>
-            xml`<use href="${call.url(`/admin/${kind}s/${id}`)}">${title || t.gettext("Untitled")}</use>`,
+            xml`<use href="${call.url(editPath({ kind, id }))}">${title || t.gettext("Untitled")}</use>`,
         ),
         form?.xml(t, { action: call.url(`${LIBRARY}file`, { name: medium.name }) }),
       ]}</details>`,

@@ -1,6 +1,29 @@
+import type { Range } from "./articles.ts";
+import type { Comment } from "./comments.ts";
 import type { Blog, CommentStatus, Db } from "./schema.ts";
 
 export type Verdict = CommentStatus | "delete";
+export type QueuedComment = Comment & { title: string; path: string };
+
+/** Newest first. */
+export function listComments(
+  db: Db,
+  { status, articleId }: { status: CommentStatus; articleId?: number },
+  { offset, limit }: Range,
+): Promise<QueuedComment[]> {
+  const query = db
+    .selectFrom("comments")
+    .innerJoin("articles", "articles.id", "article_id")
+    .selectAll("comments")
+    .select(["title", "path"])
+    .where("comments.status", "=", status);
+  return (articleId === undefined ? query : query.where("article_id", "=", articleId))
+    .orderBy("comments.created_at", "desc")
+    .orderBy("comments.id", "desc")
+    .limit(limit)
+    .offset(offset)
+    .execute();
+}
 
 /** Returns how many of the comments existed. The page cache is left alone unless visitors can see the difference. */
 export async function moderate(blog: Blog, ids: number[], verdict: Verdict): Promise<number> {

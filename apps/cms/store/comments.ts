@@ -1,7 +1,6 @@
 import type { Selectable } from "kysely";
 import { insertedId, type SiteSettings } from "skiff-cgi";
 import { offsetIn } from "../local-time.ts";
-import type { Range } from "./articles.ts";
 import type { CommentStatus, CommentsTable, Db } from "./schema.ts";
 
 export const MAX_COMMENT_LENGTH = 5000;
@@ -12,7 +11,6 @@ export type Comment = Selectable<CommentsTable>;
 /** Has no email address, so no theme can show one. */
 export type PublicComment = Pick<Comment, (typeof PUBLIC)[number]>;
 export type Thread = PublicComment & { replies: PublicComment[] };
-export type QueuedComment = Comment & { title: string; path: string };
 
 export const COMMENT_MODES = ["off", "open", "closed"] as const;
 /** "closed" shows the approved comments and takes no more. */
@@ -133,26 +131,6 @@ export async function listThreads(db: Db, articleId: number): Promise<Thread[]> 
   const threads: Thread[] = [];
   for (const comment of all.values()) (all.get(comment.parent_id ?? 0)?.replies ?? threads).push(comment);
   return threads;
-}
-
-/** For moderators, newest first. */
-export function listComments(
-  db: Db,
-  { status, articleId }: { status: CommentStatus; articleId?: number },
-  { offset, limit }: Range,
-): Promise<QueuedComment[]> {
-  const query = db
-    .selectFrom("comments")
-    .innerJoin("articles", "articles.id", "article_id")
-    .selectAll("comments")
-    .select(["title", "path"])
-    .where("comments.status", "=", status);
-  return (articleId === undefined ? query : query.where("article_id", "=", articleId))
-    .orderBy("comments.created_at", "desc")
-    .orderBy("comments.id", "desc")
-    .limit(limit)
-    .offset(offset)
-    .execute();
 }
 
 export async function countComments(db: Db, status: CommentStatus, articleId?: number): Promise<number> {

@@ -2,8 +2,9 @@ import { readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { ImportRun } from "skiff-cgi";
 import type { Manifest } from "../../export/format.ts";
-import { describeMedium, MAX_MEDIA_BYTES, MAX_MEDIA_MEGABYTES, place, safeName } from "../../store/media.ts";
+import { describeMedium } from "../../store/media.ts";
 import { findMedium, mediaFolder } from "../../store/media-files.ts";
+import { MAX_MEDIA_BYTES, MAX_MEDIA_MEGABYTES, place, safeName } from "../../store/media-uploads.ts";
 import type { Blog } from "../../store/schema.ts";
 import { isInside } from "../markdown/layout.ts";
 

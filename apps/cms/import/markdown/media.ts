@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { slugify } from "skiff-cgi";
-import { MAX_MEDIA_BYTES, safeName } from "../../store/media.ts";
 import { mediaTypeOf } from "../../store/media-types.ts";
+import { MAX_MEDIA_BYTES, safeName } from "../../store/media-uploads.ts";
 import type { Medium } from "../item.ts";
 import { isInside, type Layout } from "./layout.ts";
 

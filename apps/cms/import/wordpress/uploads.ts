@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import { FetchError, fetchLimited, HttpError, type ImportRun } from "skiff-cgi";
-import { MAX_MEDIA_BYTES, MAX_MEDIA_MEGABYTES, safeName, storeUpload } from "../../store/media.ts";
 import { pathOfMedium } from "../../store/media-files.ts";
 import { mediaTypeOf } from "../../store/media-types.ts";
+import { MAX_MEDIA_BYTES, MAX_MEDIA_MEGABYTES, safeName, storeUpload } from "../../store/media-uploads.ts";
 import { findOldUpload, nameForOldUpload, originalOf } from "../../store/old-uploads.ts";
 import type { Blog } from "../../store/schema.ts";
 import { placeOf, webUrl } from "./addresses.ts";
