@@ -9,8 +9,8 @@ import { allCategories } from "../store/filing.ts";
 import { MAX_MEDIA_BYTES } from "../store/media-uploads.ts";
 import type { ArticleInput } from "../store/prepare.ts";
 import type { ArticleKind, ArticleStatus, Db } from "../store/schema.ts";
+import { MAX_TERM_LENGTH } from "../store/terms.ts";
 
-const MAX_NAME_LENGTH = 90;
 // Far above what can be rendered, so that a text which is too long comes back in its form.
 const MAX_TEXT_BYTES = 20_000_000;
 
@@ -26,7 +26,7 @@ export function joinNames(names: string[]): string {
 
 const Line = z.string().check(z.maxLength(1000));
 const Names = z.string().check(
-  z.refine((text) => splitNames(text).every((name) => name.length <= MAX_NAME_LENGTH), {
+  z.refine((text) => splitNames(text).every((name) => name.length <= MAX_TERM_LENGTH), {
     error: translatable("A name can have at most 90 characters. Put commas between the names."),
   }),
 );

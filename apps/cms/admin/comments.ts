@@ -36,6 +36,7 @@ import {
   type Verdict,
 } from "../store/comments-moderation.ts";
 import type { Blog } from "../store/schema.ts";
+import { Id } from "./paths.ts";
 
 const QUEUE = "/admin/comments/";
 const PAGE_SIZE = 30;
@@ -47,7 +48,6 @@ const NOTICES: Record<Verdict, string> = {
   delete: translatable("Comments deleted: {count}."),
 };
 
-const Id = z.coerce.number().check(z.int(), z.minimum(1));
 const Filter = z.object({
   status: z._default(z.enum(STATUSES), "pending"),
   article: z.optional(Id),

@@ -28,6 +28,7 @@ import {
   updateTerm,
 } from "../store/filing.ts";
 import type { Blog, TermKind } from "../store/schema.ts";
+import { MAX_TERM_LENGTH } from "../store/terms.ts";
 import { Id } from "./paths.ts";
 
 const PAGE_SIZE = 50;
@@ -47,7 +48,7 @@ const TermForm = defineForm(
           .normalize("NFC"),
       ),
       z.minLength(1),
-      z.maxLength(90),
+      z.maxLength(MAX_TERM_LENGTH),
     ),
     slug: z.string().check(z.maxLength(200)),
     description: z.string().check(

@@ -1,5 +1,6 @@
 import type { Translator } from "skiff-cgi/templates";
-import { type ArticleInput, MAX_TERM_LENGTH, MAX_TERMS, shorten } from "../store/prepare.ts";
+import { type ArticleInput, MAX_TERMS, shorten } from "../store/prepare.ts";
+import { MAX_TERM_LENGTH } from "../store/terms.ts";
 import type { Bookmark } from "./feed.ts";
 
 const MAX_SOURCE_LENGTH = 300_000;

@@ -1,10 +1,10 @@
 // What is saved along with an article: its old addresses, its terms' details and its comments.
-import { createHash } from "node:crypto";
 import { readSettings, writeSettings } from "skiff-cgi";
 import { insertComment, setClosed } from "../store/comments.ts";
 import { termNamed, updateTerm } from "../store/filing.ts";
 import { addRedirect, addTermRedirect } from "../store/redirects.ts";
 import type { Db } from "../store/schema.ts";
+import { sha256 } from "../store/sha256.ts";
 import type { Item, ItemComment } from "./item.ts";
 
 /** `doneTerms` spares doing a term again for each of its articles. */
@@ -59,5 +59,5 @@ async function importedComments(db: Db, articleId: number): Promise<Map<string |
 }
 
 function importKey(articleId: number, key: string): string {
-  return createHash("sha256").update(`${articleId}:${key}`).digest("hex");
+  return sha256(`${articleId}:${key}`);
 }

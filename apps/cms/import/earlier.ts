@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import type { SelectQueryBuilder } from "kysely";
 import { slugify } from "skiff-cgi";
 import { articlePath } from "../store/addresses.ts";
 import { findImported } from "../store/save.ts";
 import type { Db, Tables } from "../store/schema.ts";
+import { sha256 } from "../store/sha256.ts";
 import type { Item } from "./item.ts";
 
 /** An article that an earlier import made. */
@@ -16,7 +16,7 @@ export interface Earlier {
 
 export function contentDigest({ article, undated }: Item): string {
   const content = undated ? { ...article, publishedAt: undefined } : article;
-  return createHash("sha256").update(JSON.stringify(content)).digest("hex");
+  return sha256(JSON.stringify(content));
 }
 
 /** Records what was imported and the version it became. Any later version is the owner's work. */

@@ -1,9 +1,9 @@
 // Where a file from WordPress's uploads folder is kept. The name follows from the old one, so no table is needed.
-import { createHash } from "node:crypto";
 import { slugify } from "skiff-cgi";
 import { findMedium, type MediaFile } from "./media-files.ts";
 import { endingOf, MEDIA_TYPES, mediaTypeOf } from "./media-types.ts";
 import type { Blog } from "./schema.ts";
+import { sha256 } from "./sha256.ts";
 
 /** For a path such as "2011/01/IMG_12.JPG". A name that has to change gets a digest, so that two never meet. */
 export function nameForOldUpload(old: string): string {
@@ -14,7 +14,7 @@ export function nameForOldUpload(old: string): string {
     .join("/");
   const ending = endingOf(old);
   const isPlain = `${plain}.${ending}` === old;
-  const digest = createHash("sha256").update(old.normalize("NFC")).digest("hex").slice(0, 6);
+  const digest = sha256(old.normalize("NFC")).slice(0, 6);
   return `wordpress/${plain}${isPlain ? "" : `-${digest}`}.${ending}`;
 }
 

@@ -3,11 +3,11 @@
 import { slugify } from "skiff-cgi";
 import { cleanHtml, plainText, renderMarkdown } from "skiff-cgi/templates";
 import type { ArticleKind, ArticleStatus, SourceFormat } from "./schema.ts";
+import { MAX_TERM_LENGTH } from "./terms.ts";
 
 const SUMMARY_LENGTH = 280;
 const MAX_EXCERPT_SUMMARY_LENGTH = 1000;
 const MAX_LINE_LENGTH = 1000;
-export const MAX_TERM_LENGTH = 90;
 export const MAX_TERMS = 200;
 // MySQL's mediumtext holds one byte less than 16 MiB.
 const MAX_TEXT_BYTES = 16_000_000;

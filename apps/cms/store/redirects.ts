@@ -1,6 +1,6 @@
 // An old address names an article or a term, never another address. So a redirect is one hop, and cannot loop.
-import { createHash } from "node:crypto";
 import type { ArticlesTable, Db } from "./schema.ts";
+import { sha256 } from "./sha256.ts";
 import { findTerm, type Term } from "./terms.ts";
 
 /** `path` is below the site's root, not percent-encoded and of any length. Its newest owner gets it. */
@@ -71,5 +71,5 @@ async function point(trx: Db, path: string, target: { article_id: number } | { t
 
 /** MySQL cannot index a long text. Letter case and the last slash make no difference. */
 function digest(path: string): string {
-  return createHash("sha256").update(path.toLowerCase().normalize("NFC").replace(/\/$/, "")).digest("hex");
+  return sha256(path.toLowerCase().normalize("NFC").replace(/\/$/, ""));
 }

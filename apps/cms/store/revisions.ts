@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import type { Selectable } from "kysely";
 import type { Db, RevisionsTable } from "./schema.ts";
+import { sha256 } from "./sha256.ts";
 
 export const MAX_REVISIONS = 50;
 const WRITING = ["title", "format", "excerpt", "source"] as const;
@@ -12,7 +12,7 @@ export type RevisionHeading = Pick<Revision, "id" | "saved_at" | "saved_by" | "d
 
 export function writingDigest(writing: Writing): string {
   const parts = WRITING.map((name) => writing[name].replace(/\r\n?/g, "\n"));
-  return createHash("sha256").update(JSON.stringify(parts)).digest("hex");
+  return sha256(JSON.stringify(parts));
 }
 
 /** Newest first. */

@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import type { Insertable } from "kysely";
 import { HttpError, insertedId } from "skiff-cgi";
 import { freeAddress } from "./addresses.ts";
@@ -7,6 +7,7 @@ import type { PreparedArticle } from "./prepare.ts";
 import { rememberAddress } from "./redirects.ts";
 import type { ArticlesTable, Db, TermKind } from "./schema.ts";
 import { indexArticle } from "./search.ts";
+import { sha256 } from "./sha256.ts";
 
 const DEFAULT_CATEGORY = "General";
 
@@ -21,7 +22,7 @@ export function findImported(db: Db, key: string): Promise<(SavedArticle & { has
   return db
     .selectFrom("articles")
     .select(["id", "version", "path", "import_hash as hash"])
-    .where("import_key", "=", digest(key))
+    .where("import_key", "=", sha256(key))
     .executeTakeFirst();
 }
 
@@ -83,7 +84,7 @@ async function columns(trx: Db, article: PreparedArticle, ownId?: number): Promi
   const { kind, status, format, title, author, summary, html, excerpt, source, imported } = article;
   return {
     ...{ kind, status, format, title, author, summary, html, excerpt, source, slug },
-    ...(imported && { import_key: digest(imported.key), import_hash: imported.hash }),
+    ...(imported && { import_key: sha256(imported.key), import_hash: imported.hash }),
     path,
     undated: article.undated ? 1 : 0,
     menu_position: article.menuPosition,
@@ -109,8 +110,4 @@ async function fileUnderTerms(trx: Db, articleId: number, article: PreparedArtic
 
 async function findOrCreateTerm(trx: Db, kind: TermKind, name: string): Promise<number> {
   return (await termNamed(trx, kind, name))?.id ?? insertTerm(trx, kind, { name, slug: "", description: "" });
-}
-
-function digest(key: string): string {
-  return createHash("sha256").update(key).digest("hex");
 }

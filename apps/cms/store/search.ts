@@ -1,7 +1,7 @@
 // Every article is indexed, whatever its status. What visitors may find is decided when they search.
 import { clearSearchIndex, indexDocument, type SearchQuery, searchMatches } from "skiff-cgi";
 import { plainText } from "skiff-cgi/templates";
-import { type ArticleHeading, HEADING, type Range, visible } from "./articles.ts";
+import { type ArticleHeading, HEADING, inOrderOf, type Range, visible } from "./articles.ts";
 import type { Db } from "./schema.ts";
 import { withTerms } from "./terms.ts";
 
@@ -60,5 +60,5 @@ export async function searchArticles(db: Db, query: SearchQuery, { offset, limit
     .select([...HEADING, "kind", "html", "excerpt"])
     .where("id", "in", ids)
     .execute();
-  return articles.sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+  return inOrderOf(ids, articles);
 }

@@ -6,6 +6,7 @@ import type { Db, Tables, TermKind, TermsTable } from "./schema.ts";
 export type TermLink = Pick<Selectable<TermsTable>, "kind" | "slug" | "name">;
 export type Term = TermLink & Pick<Selectable<TermsTable>, "id" | "description">;
 
+export const MAX_TERM_LENGTH = 90;
 const TERM = ["id", "kind", "slug", "name", "description"] as const;
 
 /** A term that only drafts use is hidden: its name could give them away. */

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { type ImportRun, readSettings, writeSettings } from "skiff-cgi";
@@ -6,6 +5,7 @@ import { MANIFEST, type Manifest } from "../../export/format.ts";
 import { articlePath } from "../../store/addresses.ts";
 import { findImported } from "../../store/save.ts";
 import type { Blog } from "../../store/schema.ts";
+import { sha256 } from "../../store/sha256.ts";
 import { editedSince, stamp, stampedDigest } from "../earlier.ts";
 import { isMarkdown, listFiles } from "../markdown/layout.ts";
 import { restoreMedia } from "./media.ts";
@@ -68,9 +68,7 @@ async function changeFrom(blog: Blog, file: string, feedIds: Set<string>, keys: 
   const key = `export:${fields.id}:${fields.feed_id}`;
   if (keys.has(key)) throw new Error('Another file has the same "id" and "feed_id". Change both to import it.');
   keys.add(key);
-  const digest = createHash("sha256")
-    .update(JSON.stringify([fields, source]))
-    .digest("hex");
+  const digest = sha256(JSON.stringify([fields, source]));
   const earlier = await findImported(blog.db, key);
   if (earlier && stampedDigest(earlier) === digest) throw new Error("Already imported, and unchanged.");
   if (earlier ? editedSince(earlier) : feedIds.has(fields.feed_id)) {

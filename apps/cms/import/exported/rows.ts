@@ -1,5 +1,4 @@
 // Numbers and slugs are kept where they are free: they show in addresses, anchors and the ids of category feeds.
-import { createHash } from "node:crypto";
 import { insertedId, slugify } from "skiff-cgi";
 import { type ArticleFields, type Manifest, readTime } from "../../export/format.ts";
 import { freeSlug } from "../../store/addresses.ts";
@@ -9,6 +8,7 @@ import { type ArticleInput, type PreparedArticle, prepareArticle } from "../../s
 import { addRedirect, addTermRedirect } from "../../store/redirects.ts";
 import { insertArticle, updateArticle } from "../../store/save.ts";
 import type { Db, TermKind } from "../../store/schema.ts";
+import { sha256 } from "../../store/sha256.ts";
 import type { Earlier } from "../earlier.ts";
 
 export interface Restored {
@@ -53,7 +53,7 @@ async function restoreComments(trx: Db, articleId: number, fields: ArticleFields
   const ids = new Map<number | undefined, number>();
   for (const comment of fields.comments ?? []) {
     const { status, author, email, website } = comment;
-    const importKey = createHash("sha256").update(`export:${articleId}:${comment.id}`).digest("hex");
+    const importKey = sha256(`export:${articleId}:${comment.id}`);
     const found = await trx.selectFrom("comments").select("id").where("import_key", "=", importKey).executeTakeFirst();
     const { time: createdAt, utcOffset } = readTime(comment.date);
     const input = {

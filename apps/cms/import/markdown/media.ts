@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { slugify } from "skiff-cgi";
 import { mediaTypeOf } from "../../store/media-types.ts";
 import { MAX_MEDIA_BYTES, safeName } from "../../store/media-uploads.ts";
+import { sha256 } from "../../store/sha256.ts";
 import type { Medium } from "../item.ts";
 import { isInside, type Layout } from "./layout.ts";
 
@@ -48,7 +48,7 @@ function locate(path: string, from: string, { root, content }: Layout): Medium |
       if (!isInside(root, file) || !mediaTypeOf(file) || !stats.isFile() || stats.size > MAX_MEDIA_BYTES) continue;
       const bytes = readFileSync(file);
       // The digest keeps apart the many files called cover.jpg, and lets a repeated import find its copy.
-      const digest = createHash("sha256").update(bytes).digest("hex").slice(0, 12);
+      const digest = sha256(bytes).slice(0, 12);
       const ending = extname(file);
       const stem = slugify(basename(file, ending)).slice(0, 60) || "file";
       return { file, name: `imported/${safeName(`${stem}-${digest}${ending}`, bytes)}` };

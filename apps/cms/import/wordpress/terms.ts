@@ -1,6 +1,6 @@
 import type { XPathNode } from "skiff-cgi/templates";
-import { MAX_TERM_LENGTH } from "../../store/prepare.ts";
 import type { TermKind } from "../../store/schema.ts";
+import { MAX_TERM_LENGTH } from "../../store/terms.ts";
 import type { TermDetails } from "../item.ts";
 import { percentDecoded, withAndWithoutFolder } from "./addresses.ts";
 import { childrenNamed, detached, nameText } from "./elements.ts";
