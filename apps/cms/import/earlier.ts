@@ -1,10 +1,11 @@
 import type { SelectQueryBuilder } from "kysely";
 import { slugify } from "skiff-cgi";
 import { articlePath } from "../store/addresses.ts";
-import { findImported } from "../store/save.ts";
 import type { Db, Tables } from "../store/schema.ts";
 import { sha256 } from "../store/sha256.ts";
 import type { Item } from "./item.ts";
+
+export const UNCHANGED = "Already imported, and unchanged.";
 
 /** An article that an earlier import made. */
 export interface Earlier {
@@ -23,8 +24,6 @@ export function contentDigest({ article, undated }: Item): string {
 export const stamp = (digest: string, version: number): string => `${digest}:${version}`;
 export const stampedDigest = ({ hash }: Earlier): string => hash?.split(":")[0] ?? "";
 export const editedSince = ({ hash, version }: Earlier): boolean => Number(hash?.split(":")[1]) !== version;
-
-export const findByKey = (db: Db, item: Item): Promise<Earlier | undefined> => findImported(db, item.key);
 
 /** The content digests of everything imported so far, with the id of each one's article. */
 export async function importedDigests(db: Db): Promise<Map<string, number>> {

@@ -22,7 +22,7 @@ interface Source {
 
 interface Format {
   matches(source: Source): boolean;
-  read(path: string, run: ImportRun, site: Blog): Iterable<Item> | AsyncIterable<Item>;
+  read(path: string, run: ImportRun, blog: Blog): Iterable<Item> | AsyncIterable<Item>;
 }
 
 /** The first that matches reads the source. */
@@ -34,13 +34,13 @@ const FORMATS: Format[] = [
   },
   { matches: ({ path, opening }) => !isMarkdown(path) && FEED_OPENING.test(opening), read: readFeedFile },
   { matches: ({ path }) => isBlosxom(path), read: readBlosxom },
-  { matches: ({ path, isFolder }) => isFolder || isMarkdown(path), read: (path, run) => readMarkdown(path, run) },
+  { matches: ({ path, isFolder }) => isFolder || isMarkdown(path), read: readMarkdown },
 ];
 
-export async function importFrom(site: Blog, path: string, run: ImportRun): Promise<void> {
+export async function importFrom(blog: Blog, path: string, run: ImportRun): Promise<void> {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new Error(`There is no file or folder at ${path}. Check the path.`);
-  if (isExport(path)) return restoreExport(site, path, run);
+  if (isExport(path)) return restoreExport(blog, path, run);
   const source = { path, isFolder: stats.isDirectory(), opening: stats.isDirectory() ? "" : openingOf(path) };
   const format = FORMATS.find(({ matches }) => matches(source));
   if (!format) {
@@ -48,7 +48,7 @@ export async function importFrom(site: Blog, path: string, run: ImportRun): Prom
       `The format of ${path} is not known. Give a WordPress export, an RSS or Atom file, Markdown (.md), Blosxom text (.txt), or a folder of those two.`,
     );
   }
-  await saveItems(site, format.read(path, run, site), run);
+  await saveItems(blog, format.read(path, run, blog), run);
 }
 
 function openingOf(file: string): string {

@@ -12,7 +12,7 @@ export interface Item {
   /** The source gave no date, so `publishedAt` is a stand-in that may differ next time. */
   undated: boolean;
   /** Local files that the text refers to. */
-  media: Medium[];
+  media: ItemMedium[];
   /** Reported only if the item is saved, so that a repeated import is quiet. */
   warnings: string[];
   /** Addresses that redirect to it: below the site's root, not percent-encoded, such as "/2009/pike.html" or "/?p=12". */
@@ -37,7 +37,7 @@ export interface TermDetails {
   oldPaths?: string[];
 }
 
-export interface Medium {
+export interface ItemMedium {
   file: string;
   /** Where it goes, below the site's media folder. */
   name: string;

@@ -6,28 +6,27 @@ import { findMedium } from "../store/media-files.ts";
 import { storeUpload } from "../store/media-uploads.ts";
 import { type PreparedArticle, prepareArticle } from "../store/prepare.ts";
 import { addRedirect, unclaimedPaths } from "../store/redirects.ts";
-import { insertArticle, updateArticle } from "../store/save.ts";
+import { findImported, insertArticle, updateArticle } from "../store/save.ts";
 import type { Blog } from "../store/schema.ts";
 import { newComments, saveBelongings, saveComments, showComments } from "./belongings.ts";
 import {
   contentDigest,
   type Earlier,
   editedSince,
-  findByKey,
   findSimilar,
   importedDigests,
   stamp,
   stampedDigest,
   storedDate,
+  UNCHANGED,
 } from "./earlier.ts";
-import type { Item, ItemComment, Medium } from "./item.ts";
+import type { Item, ItemComment, ItemMedium } from "./item.ts";
 
 // A batch is rendered first and then written at once, so the database is locked only briefly.
 const BATCH_ITEMS = 500;
 const BATCH_CHARACTERS = 8_000_000;
 /** What a comment counts for beside its text. */
 const COMMENT_CHARACTERS = 1000;
-const UNCHANGED = "Already imported, and unchanged.";
 
 interface Change {
   item: Item;
@@ -38,12 +37,12 @@ interface Change {
 
 /** Adds what is new, updates what changed at the source, and leaves alone what the owner has edited since. */
 export async function saveItems(
-  site: Blog,
+  blog: Blog,
   items: Iterable<Item> | AsyncIterable<Item>,
   run: ImportRun,
 ): Promise<void> {
-  const batch = new Batch(site, run);
-  const known = await importedDigests(site.db);
+  const batch = new Batch(blog, run);
+  const known = await importedDigests(blog.db);
   const seen = new Map<string, string>();
   const claimed = new Set<number>();
   const doubtful: Item[] = [];
@@ -51,7 +50,7 @@ export async function saveItems(
 
   for await (const item of items) {
     const digest = contentDigest(item);
-    const earlier = await findByKey(site.db, item);
+    const earlier = await findImported(blog.db, item.key);
     const id = earlier?.id ?? known.get(digest);
     if (id !== undefined) claimed.add(id);
     if (id !== undefined && !earlier) sourceMoved = true;
@@ -59,7 +58,7 @@ export async function saveItems(
     if (earlier && stampedDigest(earlier) !== digest) await batch.add(item, earlier);
     else if (id !== undefined) await batch.keep(item, id, UNCHANGED);
     else if (seen.has(digest)) run.skip(item.label, `The same as ${seen.get(digest)}.`);
-    else if (known.size > 0 && (await looksImported(site, item))) doubtful.push(item);
+    else if (known.size > 0 && (await looksImported(blog, item))) doubtful.push(item);
     else await batch.add(item);
     seen.set(digest, item.label);
   }
@@ -69,7 +68,7 @@ export async function saveItems(
   for (const item of doubtful) {
     // Every blog has a page called About, so without a date a likeness alone proves nothing.
     const likely = sourceMoved || (item.article.kind === "article" && !item.undated);
-    const earlier = (likely ? await findSimilar(site.db, item) : []).find(
+    const earlier = (likely ? await findSimilar(blog.db, item) : []).find(
       ({ id }) => older.has(id) && !claimed.has(id),
     );
     if (earlier) claimed.add(earlier.id);
@@ -79,13 +78,13 @@ export async function saveItems(
 }
 
 /** A key that holds the item's feed id is the same wherever the source has moved, so no likeness is needed. */
-async function looksImported(site: Blog, item: Item): Promise<boolean> {
+async function looksImported(blog: Blog, item: Item): Promise<boolean> {
   const { feedId } = item.article;
-  return !(feedId && item.key.includes(feedId)) && (await findSimilar(site.db, item)).length > 0;
+  return !(feedId && item.key.includes(feedId)) && (await findSimilar(blog.db, item)).length > 0;
 }
 
 class Batch {
-  readonly #site: Blog;
+  readonly #blog: Blog;
   readonly #run: ImportRun;
   #changes: Change[] = [];
   /** New comments and old addresses of articles that stay as they are. */
@@ -94,8 +93,8 @@ class Batch {
   readonly #doneTerms = new Set<string>();
   #commentsShown = false;
 
-  constructor(site: Blog, run: ImportRun) {
-    this.#site = site;
+  constructor(blog: Blog, run: ImportRun) {
+    this.#blog = blog;
     this.#run = run;
   }
 
@@ -103,8 +102,8 @@ class Batch {
     if (earlier && editedSince(earlier)) {
       return this.keep(item, earlier.id, "Changed both at the source and on the site. The site's version was kept.");
     }
-    const comments = await newComments(this.#site.db, earlier?.id, item);
-    const date = earlier && item.undated ? await storedDate(this.#site.db, earlier.id) : {};
+    const comments = await newComments(this.#blog.db, earlier?.id, item);
+    const date = earlier && item.undated ? await storedDate(this.#blog.db, earlier.id) : {};
     const imported = { key: item.key, hash: stamp(contentDigest(item), (earlier?.version ?? 0) + 1) };
     try {
       const article = prepareArticle({ ...item.article, ...date, imported });
@@ -121,8 +120,8 @@ class Batch {
   /** Leaves the article as it is, but takes the comments and old addresses that were added since. */
   async keep(item: Item, id: number, reason: string): Promise<void> {
     this.#run.skip(item.label, reason);
-    const comments = await newComments(this.#site.db, id, item);
-    const paths = await unclaimedPaths(this.#site.db, item.oldPaths ?? []);
+    const comments = await newComments(this.#blog.db, id, item);
+    const paths = await unclaimedPaths(this.#blog.db, item.oldPaths ?? []);
     if (comments.length + paths.length > 0) this.#additions.push({ id, comments, paths });
     this.#characters += weight(comments);
     await this.#flushIfFull();
@@ -151,8 +150,8 @@ class Batch {
 
   async #write(hasComments: boolean): Promise<void> {
     const changes = this.#changes;
-    for (const medium of changes.flatMap(({ item }) => item.media)) await copyMedium(this.#site, medium);
-    await this.#site.write(async (trx) => {
+    for (const medium of changes.flatMap(({ item }) => item.media)) await copyMedium(this.#blog, medium);
+    await this.#blog.write(async (trx) => {
       for (const { item, article, earlier, comments } of changes) {
         const { id, path } = earlier ? await updateArticle(trx, earlier, article) : await insertArticle(trx, article);
         const wanted = articlePath(article, article.slug);
@@ -179,6 +178,6 @@ function removals({ removed }: PreparedArticle): string[] {
   return removed.length > 0 ? [`Left out of the page, as not allowed: ${removed.join(", ")}.`] : [];
 }
 
-async function copyMedium(site: Blog, { file, name }: Medium): Promise<void> {
-  if (!findMedium(site, name)) await storeUpload(site, new File([readFileSync(file)], basename(name)), dirname(name));
+async function copyMedium(blog: Blog, { file, name }: ItemMedium): Promise<void> {
+  if (!findMedium(blog, name)) await storeUpload(blog, new File([readFileSync(file)], basename(name)), dirname(name));
 }

@@ -13,14 +13,14 @@ const CATEGORIES_WRITTEN_AHEAD = 500;
 type FeedRoutes = ReturnType<typeof feeds>;
 
 export function siteFeeds(blog: Blog): FeedRoutes {
-  return feeds(blog, "/", () => readFeed(blog));
+  return feeds(blog, "/", () => feedOf(blog));
 }
 
 export function categoryFeeds(blog: Blog, slug: string): FeedRoutes {
   return feeds(blog, pathOfTerm({ kind: "category", slug }), async (name) => {
     const category = await findTerm(blog.db, "category", slug);
     if (!category) return redirectIfMoved(blog, `/category/${slug}/`, { below: name });
-    return readFeed(blog, category);
+    return feedOf(blog, category);
   });
 }
 
@@ -29,7 +29,7 @@ export async function feedPaths(blog: Blog): Promise<string[]> {
   return ["/", ...categories.map(pathOfTerm)].flatMap((path) => [`${path}feed.xml`, `${path}atom.xml`]);
 }
 
-async function readFeed(blog: Blog, category?: Term): Promise<Feed> {
+async function feedOf(blog: Blog, category?: Term): Promise<Feed> {
   const { feedId, title, description, language } = await readSettings(blog.db);
   const articles = await withTerms(blog.db, await latestArticles(blog.db, ARTICLES_IN_FEED, category?.id));
   return {

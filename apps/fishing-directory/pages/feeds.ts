@@ -13,7 +13,7 @@ const FEED_NAMES = ["feed.xml", "atom.xml"];
 type FeedRoutes = ReturnType<typeof feeds>;
 
 export function siteFeeds(directory: Directory): FeedRoutes {
-  return feeds(directory, "/", async () => readFeed(directory, await loadTrees(directory.db)));
+  return feeds(directory, "/", async () => feedOf(directory, await loadTrees(directory.db)));
 }
 
 /** What lies below /category/10/. */
@@ -24,7 +24,7 @@ export function nodeFeeds(directory: Directory, typed: string): FeedRoutes | und
     const node = await resolveNode(directory.db, trees, Number(typed));
     if (!node) throw new HttpError(404);
     if (String(node.id) !== typed) return redirect(directory.url(pathOfNodeFeeds(node.id) + name), 301);
-    return readFeed(directory, trees, node);
+    return feedOf(directory, trees, node);
   });
 }
 
@@ -46,7 +46,7 @@ export async function feedPaths(): Promise<string[]> {
   return FEED_NAMES.map((name) => `/${name}`);
 }
 
-async function readFeed(directory: Directory, trees: Trees, node?: TreeNode): Promise<Feed> {
+async function feedOf(directory: Directory, trees: Trees, node?: TreeNode): Promise<Feed> {
   const { feedId, title, description, language } = await readSettings(directory.db);
   const listing = { node1: node?.tree === 1 ? node.id : 0, node2: node?.tree === 2 ? node.id : 0 };
   const websites = await newestWebsites(directory.db, trees, listing, WEBSITES_IN_FEED);

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import type { ImportRun } from "skiff-cgi";
 import type { Item } from "../item.ts";
-import { findLayout, isMarkdown, type Layout, listFiles } from "../markdown/layout.ts";
+import { findLayout, isMarkdown, listFiles, plainLayout } from "../markdown/layout.ts";
 import { gatherMedia } from "../markdown/media.ts";
 import { readText, reportMissing } from "../markdown/read.ts";
 import { readEntry } from "./entry.ts";
@@ -16,7 +16,7 @@ export function isBlosxom(source: string): boolean {
   const start = realpathSync(source);
   if (findLayout(start).generator) return false;
   if (isInstallation(start)) return true;
-  const files = listFiles(start, layoutOf(start), () => {}).filter((file) => !NOT_AN_ENTRY.test(basename(file)));
+  const files = listFiles(start, plainLayout(start), () => {}).filter((file) => !NOT_AN_ENTRY.test(basename(file)));
   return files.filter(isEntry).length > files.filter(isMarkdown).length;
 }
 
@@ -24,7 +24,7 @@ export function* readBlosxom(source: string, run: ImportRun): Generator<Item> {
   const start = realpathSync(source);
   const isFolder = statSync(start).isDirectory();
   const top = isFolder ? join(start, isInstallation(start) ? "entries" : "") : dirname(start);
-  const files = isFolder ? listFiles(top, layoutOf(top), (label, reason) => run.skip(label, reason)) : [start];
+  const files = isFolder ? listFiles(top, plainLayout(top), run.skip) : [start];
   const lacking = new Map<string, string[]>();
   for (const [index, file] of files.entries()) {
     run.progress(index, files.length);
@@ -43,7 +43,7 @@ export function* readBlosxom(source: string, run: ImportRun): Generator<Item> {
         ending: extname(file).slice(1),
         modified: Math.floor(statSync(file).mtimeMs),
       });
-      const { text: body, media, missing } = gatherMedia(entry.article.source, file, layoutOf(top));
+      const { text: body, media, missing } = gatherMedia(entry.article.source, file, plainLayout(top));
       if (missing.length > 0) lacking.set(label, missing);
       warnings.push(...entry.warnings);
       yield { ...entry, label, key: `file:${file}`, article: { ...entry.article, source: body }, media, warnings };
@@ -58,5 +58,3 @@ export function* readBlosxom(source: string, run: ImportRun): Generator<Item> {
 function isInstallation(folder: string): boolean {
   return existsSync(join(folder, "entries")) && readdirSync(folder).some((name) => /^config\.py$|blosxom/i.test(name));
 }
-
-const layoutOf = (folder: string): Layout => ({ generator: undefined, root: folder, content: folder });

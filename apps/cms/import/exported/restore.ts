@@ -6,8 +6,8 @@ import { articlePath } from "../../store/addresses.ts";
 import { findImported } from "../../store/save.ts";
 import type { Blog } from "../../store/schema.ts";
 import { sha256 } from "../../store/sha256.ts";
-import { editedSince, stamp, stampedDigest } from "../earlier.ts";
-import { isMarkdown, listFiles } from "../markdown/layout.ts";
+import { editedSince, stamp, stampedDigest, UNCHANGED } from "../earlier.ts";
+import { isMarkdown, listFiles, plainLayout } from "../markdown/layout.ts";
 import { restoreMedia } from "./media.ts";
 import { readArticle, readManifest } from "./read.ts";
 import { prepare, type Restored, restoreArticle, restoreTerms } from "./rows.ts";
@@ -25,8 +25,7 @@ export async function restoreExport(blog: Blog, source: string, run: ImportRun):
   await restoreSite(blog, manifest, present.length === 0, run);
   await restoreMedia(blog, folder, manifest.media, run);
 
-  const layout = { generator: undefined, root: folder, content: folder };
-  const files = listFiles(folder, layout, (label, reason) => run.skip(label, reason)).filter(
+  const files = listFiles(folder, plainLayout(folder), run.skip).filter(
     (file) => isMarkdown(file) && !file.startsWith(join(folder, "media") + sep),
   );
   const feedIds = new Set(present.map((row) => row.feed_id));
@@ -70,7 +69,7 @@ async function changeFrom(blog: Blog, file: string, feedIds: Set<string>, keys: 
   keys.add(key);
   const digest = sha256(JSON.stringify([fields, source]));
   const earlier = await findImported(blog.db, key);
-  if (earlier && stampedDigest(earlier) === digest) throw new Error("Already imported, and unchanged.");
+  if (earlier && stampedDigest(earlier) === digest) throw new Error(UNCHANGED);
   if (earlier ? editedSince(earlier) : feedIds.has(fields.feed_id)) {
     throw new Error("The site has this article already. The site's version was kept.");
   }

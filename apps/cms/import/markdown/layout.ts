@@ -19,6 +19,8 @@ export interface Layout {
   content: string;
 }
 
+export const plainLayout = (folder: string): Layout => ({ generator: undefined, root: folder, content: folder });
+
 export function findLayout(folder: string): Layout {
   let around: Layout | undefined;
   for (let root = folder; ; root = dirname(root)) {

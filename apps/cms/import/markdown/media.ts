@@ -4,7 +4,7 @@ import { slugify } from "skiff-cgi";
 import { mediaTypeOf } from "../../store/media-types.ts";
 import { MAX_MEDIA_BYTES, safeName } from "../../store/media-uploads.ts";
 import { sha256 } from "../../store/sha256.ts";
-import type { Medium } from "../item.ts";
+import type { ItemMedium } from "../item.ts";
 import { isInside, type Layout } from "./layout.ts";
 
 export const CODE = /^[ \t>]*(?<fence>`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?:^[ \t>]*\k<fence>|$(?![\s\S]))|`[^`\n]+`/;
@@ -26,8 +26,8 @@ export function gatherMedia(
   text: string,
   file: string,
   layout: Layout,
-): { text: string; media: Medium[]; missing: string[] } {
-  const media: Medium[] = [];
+): { text: string; media: ItemMedium[]; missing: string[] } {
+  const media: ItemMedium[] = [];
   const missing: string[] = [];
   const rewritten = replaceAddresses(text, (path) => {
     if (!mediaTypeOf(path) && !/\.svg$/i.test(path)) return undefined;
@@ -39,7 +39,7 @@ export function gatherMedia(
   return { text: rewritten, media, missing };
 }
 
-function locate(path: string, from: string, { root, content }: Layout): Medium | undefined {
+function locate(path: string, from: string, { root, content }: Layout): ItemMedium | undefined {
   const bases = path.startsWith("/") ? [join(root, "static"), content, root] : [dirname(from), root];
   for (const base of bases) {
     try {

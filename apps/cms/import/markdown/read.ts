@@ -31,7 +31,7 @@ export function* readMarkdown(source: string, run: ImportRun): Generator<Item> {
   const isFolder = statSync(start).isDirectory();
   const folder = isFolder ? start : dirname(start);
   const layout = findLayout(folder);
-  const files = isFolder ? listTexts(start, layout, (label, reason) => run.skip(label, reason)) : [start];
+  const files = isFolder ? listTexts(start, layout, run.skip) : [start];
   if (files.length === 0) throw new Error(`There is no .md or .markdown file in ${source} or its subfolders.`);
 
   const all = new Set(files);
@@ -39,7 +39,7 @@ export function* readMarkdown(source: string, run: ImportRun): Generator<Item> {
   const linkable = layout.generator ? listTexts(layout.content, layout, () => {}) : files;
   const site: OldSite = {
     layout,
-    config: readConfig(layout, (message) => run.warn(message)),
+    config: readConfig(layout, run.warn),
     sectioned: hasSections(layout),
     find: fileFinder(linkable, layout.content),
     addresses: new Map(),

@@ -2,6 +2,7 @@ import { type ImportRun, readSettings } from "skiff-cgi";
 import type { XPathNode } from "skiff-cgi/templates";
 import { offsetIn } from "../../local-time.ts";
 import type { Blog } from "../../store/schema.ts";
+import { UNCHANGED } from "../earlier.ts";
 import type { Item } from "../item.ts";
 import { webUrl } from "./addresses.ts";
 import { nearestOffset } from "./dates.ts";
@@ -23,12 +24,12 @@ const REFUSED_STATUSES = new Map([
   ["auto-draft", "It is an empty draft that WordPress made by itself."],
 ]);
 
-export async function* readWordPress(file: string, run: ImportRun, site: Blog): AsyncGenerator<Item> {
+export async function* readWordPress(file: string, run: ImportRun, blog: Blog): AsyncGenerator<Item> {
   const survey = await surveyExport(file, (share) => run.progress(share * SURVEY_SHARE, 100));
-  const { timeZone } = await readSettings(site.db);
+  const { timeZone } = await readSettings(blog.db);
   const source: Export = {
     survey,
-    uploads: new Uploads(site, run, survey),
+    uploads: new Uploads(blog, run, survey),
     guessOffset: (time) => nearestOffset(survey.moments, time) ?? offsetIn(timeZone, time),
     skip: run.skip,
   };
@@ -76,5 +77,5 @@ async function takeAttachment(item: XPathNode, { survey, uploads }: Export, run:
   const url = webUrl(attachmentUrl(item), survey.home);
   const upload = (url && (await uploads.take(url))) ?? { problem: "It has no web address." };
   if (upload.isNew) run.count("attachments");
-  else run.skip(labelOf(item), upload.problem ?? "Already imported, and unchanged.");
+  else run.skip(labelOf(item), upload.problem ?? UNCHANGED);
 }

@@ -23,7 +23,7 @@ export interface Upload {
 
 /** Brings the old site's files into the media folder, each once. */
 export class Uploads {
-  readonly #site: Blog;
+  readonly #blog: Blog;
   readonly #run: ImportRun;
   readonly #folder: string | undefined;
   /** Where the old site served its uploads, as `placeOf` writes it. */
@@ -31,8 +31,8 @@ export class Uploads {
   readonly #handled = new Map<string, Upload>();
   readonly #failures = new Map<string, number>();
 
-  constructor(site: Blog, run: ImportRun, { home, attachments }: Survey) {
-    this.#site = site;
+  constructor(blog: Blog, run: ImportRun, { home, attachments }: Survey) {
+    this.#blog = blog;
     this.#run = run;
     if (run.uploads !== undefined && !statSync(run.uploads, { throwIfNoEntry: false })?.isDirectory()) {
       throw new Error(`There is no folder at ${run.uploads}. Give --uploads a copy of wp-content/uploads.`);
@@ -65,7 +65,7 @@ export class Uploads {
 
   async #bring(old: string, url: URL): Promise<Upload> {
     if (!mediaTypeOf(old)) return { problem: "The site does not take files of this type." };
-    const earlier = findOldUpload(this.#site, old);
+    const earlier = findOldUpload(this.#blog, old);
     const file = this.#localFile(old);
     if (earlier && !file) return { path: pathOfMedium(earlier.name) };
     if (file && statSync(file).size > MAX_MEDIA_BYTES) return { problem: `It is over ${MAX_MEDIA_MEGABYTES} MB.` };
@@ -78,7 +78,7 @@ export class Uploads {
       const bytes = file ? readFileSync(file) : await this.#download(url);
       const name = this.#run.dryRun
         ? `${dirname(wanted)}/${safeName(wanted, bytes)}`
-        : (await storeUpload(this.#site, new File([bytes], basename(wanted)), dirname(wanted))).name;
+        : (await storeUpload(this.#blog, new File([bytes], basename(wanted)), dirname(wanted))).name;
       return { path: pathOfMedium(name), isNew: name !== earlier?.name };
     } catch (error) {
       if (error instanceof FetchError) return { problem: `The download failed. ${error.message}` };
@@ -100,7 +100,7 @@ export class Uploads {
     const failures = this.#failures.get(url.host) ?? 0;
     if (failures >= MAX_FAILURES_IN_A_ROW) throw new FetchError("unreachable", "The server has stopped answering.");
     const options = { maxBytes: MAX_MEDIA_BYTES, timeout: DOWNLOAD_MILLISECONDS };
-    const { status, body } = await fetchLimited(this.#site, url.href, options).catch((error: unknown) => {
+    const { status, body } = await fetchLimited(this.#blog, url.href, options).catch((error: unknown) => {
       if (error instanceof FetchError && /timeout|unreachable/.test(error.problem)) {
         this.#failures.set(url.host, failures + 1);
       }
