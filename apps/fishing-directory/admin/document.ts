@@ -3,6 +3,7 @@ import { type Translator, translatable, type Xml, xml } from "skiff-cgi/template
 import { pathOfWebsite } from "../pages/paths.ts";
 import type { Directory, TreeNumber, WebsiteStatus } from "../store/schema.ts";
 import type { Trees } from "../store/trees.ts";
+import { withDescendants } from "../store/trees.ts";
 import { cleanUrl } from "../store/urls.ts";
 import type { Website } from "../store/websites.ts";
 import { editPath } from "./paths.ts";
@@ -17,8 +18,10 @@ export const STATUS_NAMES: Record<WebsiteStatus, string> = {
 
 /** Such as "Europe › Norway"; empty for none. */
 export function fullName(trees: Trees, id: number | null | undefined): string {
-  const node = trees.node(id ?? 0);
-  return node ? [...trees.ancestors(node.id), node].map(({ name }) => name).join(" › ") : "";
+  return trees
+    .lineage(id)
+    .map(({ name }) => name)
+    .join(" › ");
 }
 
 /**
@@ -26,7 +29,7 @@ export function fullName(trees: Trees, id: number | null | undefined): string {
  * namesakes apart when the select is closed.
  */
 export function nodeOptions(trees: Trees, tree: TreeNumber, except = 0): { value: string; label: string }[] {
-  const left = new Set([except, ...trees.descendants(except).map(({ id }) => id)]);
+  const left = new Set(withDescendants(trees, except));
   return trees
     .flat(tree)
     .filter(({ id }) => !left.has(id))

@@ -43,7 +43,7 @@ async function list(directory: Directory, call: Call, { kind, page }: z.output<t
   const { db } = directory;
   const paged = await readPage({ number: page, size: PAGE_SIZE }, (range) => listFindings(db, kind, range));
   const [links, feeds] = [await countFindings(db, "links"), await countFindings(db, "feeds")];
-  const paging = pagingXml(paged, (number) => `${call.url(REVIEW)}?kind=${kind}&page=${number}`);
+  const paging = pagingXml(paged, (number) => call.url(REVIEW, { kind, page: number }));
   return adminView(directory, call, "admin/review", { title: translatable("Broken links") }, (t) => {
     const findings = paged.items.map((finding) => findingXml(finding, kind, t));
     return xml`<review kind="${kind}" links="${links}" feeds="${feeds}">${findings}${paging}</review>`;

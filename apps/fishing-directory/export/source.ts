@@ -40,8 +40,7 @@ export async function openSource(db: Db, progress: (done: number, total: number)
   return {
     trees,
     path(id) {
-      const node = trees.node(id ?? 0);
-      return node && joinPath([...trees.ancestors(node.id), node].map(({ name }) => name));
+      return joinPath(trees.lineage(id).map(({ name }) => name)) || undefined;
     },
     isUsed: (id) => used.has(id),
     async *websites(node1) {

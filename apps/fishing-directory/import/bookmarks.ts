@@ -4,8 +4,8 @@ import { splitPath } from "./paths.ts";
 import { readTags, type Tag } from "./tags.ts";
 
 // Only some browsers mark their own folders. The others are known by name, at the top level.
-const rootMarks = ["personal_toolbar_folder", "unfiled_bookmarks_folder"];
-const rootNames = new Set(
+const ROOT_MARKS = ["personal_toolbar_folder", "unfiled_bookmarks_folder"];
+const ROOT_NAMES = new Set(
   `bookmarks, bookmarks bar, bookmarks menu, bookmarks toolbar, other bookmarks, mobile bookmarks, unsorted bookmarks,
   favorites, favourites, favorites bar, favourites bar, other favorites, other favourites, links, reading list,
   favoriten, favoritenleiste, lesezeichenleiste, lesezeichenmenü, weitere lesezeichen, mobile lesezeichen, leseliste,
@@ -27,9 +27,9 @@ export function readBookmarks(source: string): Contents {
 
   const here = (): string[] => open.at(-1) ?? [];
   const isRoot = ({ attributes }: Tag, name: string): boolean =>
-    rootMarks.some((mark) => attributes.get(mark)?.toLowerCase() === "true") ||
+    ROOT_MARKS.some((mark) => attributes.get(mark)?.toLowerCase() === "true") ||
     attributes.get("id") === "com.apple.ReadingList" ||
-    (!isOwnExport && open.length <= 1 && here().length === 0 && rootNames.has(name.toLowerCase()));
+    (!isOwnExport && open.length <= 1 && here().length === 0 && ROOT_NAMES.has(name.toLowerCase()));
 
   function endHeading(): string[] {
     const name = heading?.name.trim();

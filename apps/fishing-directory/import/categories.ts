@@ -23,8 +23,8 @@ export class CategoryPlan {
 
   constructor(trees: Trees, run: ImportRun) {
     this.#run = run;
-    for (const { id, tree, name } of [...trees.flat(1), ...trees.flat(2)]) {
-      const path = [...trees.ancestors(id).map((above) => above.name), name];
+    for (const { id, tree } of [...trees.flat(1), ...trees.flat(2)]) {
+      const path = trees.lineage(id).map(({ name }) => name);
       this.#known.set(keyOf(tree, path), { tree, path, id });
       this.#sizes[tree]++;
     }

@@ -40,8 +40,7 @@ export function treeXml(
 ): Xml {
   const href = (id: number): string =>
     directory.url(tree === 1 ? pathOfListing(id, listing.node2) : pathOfListing(listing.node1, id));
-  const id = listing[`node${tree}`];
-  const crumbs = [...trees.ancestors(id), ...nodesOf(trees, id)];
+  const crumbs = trees.lineage(listing[`node${tree}`]);
   return xml`<tree number="${tree}" name="${settings[`tree${tree}Name`]}" all="${href(0)}">${[
     crumbs.map((node) => xml`<crumb id="${node.id}" href="${href(node.id)}">${node.name}</crumb>`),
     choices.map(

@@ -2,6 +2,7 @@
 import { type Selectable, type SelectQueryBuilder, sql } from "kysely";
 import { type Headline, replaceHeadlines } from "./headlines.ts";
 import type { ChecksTable, Db, Directory, Tables } from "./schema.ts";
+import type { Range } from "./websites.ts";
 
 export type Check = Omit<Selectable<ChecksTable>, "id">;
 export type Finding = Check & { title: string; feed_url: string | null };
@@ -121,7 +122,7 @@ export async function countFindings(db: Db, kind: FindingKind): Promise<number> 
   return Number((await findings(db, kind).select(db.fn.countAll().as("total")).executeTakeFirstOrThrow()).total);
 }
 
-export function listFindings(db: Db, kind: FindingKind, range: { offset: number; limit: number }): Promise<Finding[]> {
+export function listFindings(db: Db, kind: FindingKind, range: Range): Promise<Finding[]> {
   const ordered = findings(db, kind).orderBy("strikes", "desc").orderBy("website_id");
   return ordered.selectAll("checks").select(["title", "feed_url"]).limit(range.limit).offset(range.offset).execute();
 }

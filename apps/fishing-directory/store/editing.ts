@@ -3,6 +3,7 @@ import { type SelectQueryBuilder, sql } from "kysely";
 import { parseSearch, searchMatches } from "skiff-cgi";
 import type { Db, Tables, WebsiteStatus } from "./schema.ts";
 import type { Trees } from "./trees.ts";
+import { withDescendants } from "./trees.ts";
 import { cleanUrl, urlKey } from "./urls.ts";
 import { findWebsites, type Range, type Website } from "./websites.ts";
 
@@ -27,7 +28,7 @@ function matching(db: Db, trees: Trees, filter: WebsiteFilter): SelectQueryBuild
   for (const key of ["node1", "node2"] as const) {
     const id = filter[key];
     if (id === 0) websites = websites.where(`${key}_id`, "is", null);
-    else if (id) websites = websites.where(`${key}_id`, "in", [id, ...trees.descendants(id).map((node) => node.id)]);
+    else if (id) websites = websites.where(`${key}_id`, "in", withDescendants(trees, id));
   }
   return websites;
 }

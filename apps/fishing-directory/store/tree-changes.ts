@@ -132,7 +132,7 @@ async function childNamed(
 }
 
 const folded = (name: string): string => name.toLowerCase().normalize("NFC");
-const levelOf = (trees: Trees, id: number | null): number => (id ? trees.ancestors(id).length + 1 : 0);
+const levelOf = (trees: Trees, id: number | null): number => trees.lineage(id).length;
 
 function levelsBelow(trees: Trees, id: number): number {
   return Math.max(0, ...trees.descendants(id).map((node) => levelOf(trees, node.id) - levelOf(trees, id)));

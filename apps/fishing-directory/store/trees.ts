@@ -14,6 +14,8 @@ export interface Trees {
   children(tree: TreeNumber, parentId: number | null): readonly TreeNode[];
   /** From the top down to its parent. */
   ancestors(id: number): TreeNode[];
+  /** From the top down to the node itself; empty if there is none. */
+  lineage(id: number | null | undefined): TreeNode[];
   /** All below it, each before its children; not the node itself. */
   descendants(id: number): TreeNode[];
   /** A whole tree, each node before its children. The top level has depth 0. */
@@ -47,9 +49,18 @@ export async function loadTrees(db: Db): Promise<Trees> {
     node: (id) => byId.get(id),
     children: (tree, parentId) => byParent.get(parentId || -tree) ?? [],
     ancestors,
+    lineage(id) {
+      const node = byId.get(id ?? 0);
+      return node ? [...ancestors(node.id), node] : [];
+    },
     descendants: (id) => below(id),
     flat: (tree) => below(-tree),
   };
+}
+
+/** The ids of a category and all below it; none for 0. */
+export function withDescendants(trees: Trees, id: number): number[] {
+  return id ? [id, ...trees.descendants(id).map((node) => node.id)] : [];
 }
 
 /** The id of the category that took over from a merged or deleted one. */

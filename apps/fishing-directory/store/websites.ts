@@ -3,6 +3,7 @@ import { type RawBuilder, type Selectable, sql } from "kysely";
 import { dialectOf } from "skiff-cgi";
 import type { Db, TreeNumber, WebsitesTable } from "./schema.ts";
 import type { TreeNode, Trees } from "./trees.ts";
+import { withDescendants } from "./trees.ts";
 
 export type Website = Selectable<WebsitesTable>;
 
@@ -131,10 +132,6 @@ async function readInOrder(
     order by ${sql.ref(order.column)} ${direction}, id ${direction} limit ${size} offset ${skipped}`.execute(db);
   const ids = rows.map((row) => row.id);
   return findWebsites(db, fromEnd ? ids.reverse() : ids);
-}
-
-function withDescendants(trees: Trees, id: number): number[] {
-  return id ? [id, ...trees.descendants(id).map((node) => node.id)] : [];
 }
 
 /** Written out, since thousands of parameters are slow to bind. */
