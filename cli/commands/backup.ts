@@ -1,17 +1,17 @@
-import { existsSync, mkdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, realpathSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { ownersFolders } from "../../framework/backup/folders.ts";
 import { archiveName, saveArchive } from "../../framework/backup/pack.ts";
 import { restore } from "../../framework/backup/restore.ts";
 import type { Site, SiteDefinition } from "../../framework/site/definition.ts";
 import { printable, progressLine } from "../progress.ts";
-import { requireFree } from "./export.ts";
+import { isFolder, requireFolder, requireFree } from "../targets.ts";
 
 export async function backUp(site: Site, target: string | undefined, { force = false }): Promise<void> {
   const place = target ?? join(site.folder, "data", "backups");
   if (target === undefined) mkdirSync(place, { recursive: true });
   const file = isFolder(place) ? join(place, archiveName("backup")) : place;
-  if (!isFolder(dirname(file))) throw new Error(`There is no folder ${dirname(file)}. Make it, or give another path.`);
+  requireFolder(dirname(file));
   if (target !== undefined) requirePrivate(site, dirname(file));
   requireFree(file, force);
 
@@ -27,10 +27,6 @@ export async function restoreInto(site: Site, app: SiteDefinition, file: string,
   const earlier = await restore(site, app, file, { force, progress: progress.update }).finally(progress.finish);
   console.log(printable(`Restored ${file}. Log in with a name and password from that backup.`));
   console.log(printable(`The site as it was is in ${earlier}`));
-}
-
-function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 }
 
 function requirePrivate(site: Site, folder: string): void {

@@ -2,6 +2,7 @@ import { lstatSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } fro
 import { basename, dirname, join } from "node:path";
 import type { Site, SiteDefinition } from "../../framework/site/definition.ts";
 import { printable, progressLine } from "../progress.ts";
+import { requireFolder, requireFree } from "../targets.ts";
 
 export async function exportFrom(
   site: Site,
@@ -11,9 +12,7 @@ export async function exportFrom(
 ): Promise<void> {
   if (!exportTo) throw new Error("This app has no exporter; give defineSite an exportTo function.");
   const folder = dirname(target);
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new Error(`There is no folder ${folder}. Make it, or give another path.`);
-  }
+  requireFolder(folder);
   if (!isEmptyFolder(target)) requireFree(target, force);
 
   // Written aside and then renamed, so that a failure leaves no half of an export and spoils no earlier one.
@@ -37,10 +36,4 @@ export async function exportFrom(
 
 function isEmptyFolder(path: string): boolean {
   return Boolean(lstatSync(path, { throwIfNoEntry: false })?.isDirectory()) && readdirSync(path).length === 0;
-}
-
-export function requireFree(target: string, force: boolean): void {
-  const found = lstatSync(target, { throwIfNoEntry: false });
-  if (found && !found.isFile()) throw new Error(`${target} exists and is not a plain file. Give a new name.`);
-  if (found && !force) throw new Error(`${target} exists. Give a new name, or add --force to replace it.`);
 }

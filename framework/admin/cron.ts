@@ -32,7 +32,7 @@ export function cronPages(site: AccountsSite, work: CronWork): Record<string, En
     if (outcome === "busy") return redirectWithNotice(call, HOME, translatable("An update is running already."));
     // Without a script a page can only continue by GET. The ticket shows that a POST began this round.
     const ticket = sign(site, String((await cronState(site)).since), "cron");
-    const next = `${call.url(`${HOME}next`)}?${new URLSearchParams({ ticket })}`;
+    const next = call.url(`${HOME}next`, { ticket });
     call.context.header("refresh", `1; url=${next}`);
     return adminView(site, call, "admin/cron", { title }, () => xml`<running next="${next}">${counts}</running>`);
   }

@@ -1,6 +1,5 @@
 import { translatable } from "../../templates/i18n/message.ts";
-import { emptyValue, type Field, isChoice, type Option, takes } from "./field.ts";
-import { isTicked } from "./xml.ts";
+import { emptyValue, type Field, isChoice, isTicked, type Option, takes } from "./field.ts";
 
 /** Input that its control could not have sent. The message is for the person who typed it. */
 export class Unreadable extends Error {}

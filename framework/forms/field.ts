@@ -110,3 +110,8 @@ function isNullable(schema: $ZodType): boolean {
 export function isChoice({ control }: Field): boolean {
   return control === "select" || control === "radio" || control === "multiselect" || control === "checkboxes";
 }
+
+/** Any value counts, so that a hidden "0" may stand before the box, as some programs send it. */
+export function isTicked(texts: readonly string[]): boolean {
+  return texts.some((text) => !/^(|0|false|off|no)$/i.test(text));
+}

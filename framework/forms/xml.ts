@@ -3,7 +3,7 @@ import type { Translator } from "../../templates/index.ts";
 import { type Xml, xml } from "../../templates/xml/template.ts";
 import { constraintsOf, dateText } from "./constraints.ts";
 import type { Filling, FormError } from "./define.ts";
-import { type Field, isChoice, type Option } from "./field.ts";
+import { type Field, isChoice, isTicked, type Option } from "./field.ts";
 
 export interface FormXmlOptions {
   action: string;
@@ -76,11 +76,6 @@ function optionsXml(options: readonly Option[], texts: readonly string[]): Xml[]
 
 function labelOf({ label, name }: Field, t: Translator): string {
   return label ? t.gettext(label) : name;
-}
-
-/** Any value counts, so that a hidden "0" may stand before the box, as some programs send it. */
-export function isTicked(texts: readonly string[]): boolean {
-  return texts.some((text) => !/^(|0|false|off|no)$/i.test(text));
 }
 
 /** An initial value, or else the schema's default, as the text of its control. */
