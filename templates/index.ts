@@ -1,14 +1,13 @@
 export type { ExtensionContext, Extensions } from "./extensions/custom.ts";
 export { cleanHtml } from "./html/clean.ts";
-export { embedOrigins } from "./html/embeds.ts";
 export { plainText, rebaseLinks } from "./html/stored.ts";
 export { translatable } from "./i18n/message.ts";
 export { openTranslator } from "./i18n/open.ts";
 export type { Translator } from "./i18n/translator.ts";
 export { renderMarkdown } from "./markdown/render.ts";
-export { createViews, type RenderedView, type Views } from "./views/views.ts";
+export { createViews, type Views } from "./views/views.ts";
 export { XmlError } from "./xml/error.ts";
-export { type ParseXmlOptions, parseXml, type XmlElementsOptions, xmlElements } from "./xml/read.ts";
+export { parseXml, xmlElements } from "./xml/read.ts";
 export { markup, type Xml, type XmlValue, xml, xmlDocument } from "./xml/template.ts";
-export { XmlWriter, type XmlWriterOptions, xmlStream } from "./xml/writer.ts";
-export type { XPathNode, XPathOptions, XPathValue } from "./xml/xpath-node.ts";
+export { XmlWriter, xmlStream } from "./xml/writer.ts";
+export type { XPathNode, XPathValue } from "./xml/xpath-node.ts";

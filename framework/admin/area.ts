@@ -1,6 +1,7 @@
 import type { MiddlewareHandler } from "hono";
 import * as z from "zod/mini";
-import { embedOrigins, translatable, xml } from "../../templates/index.ts";
+import { embedOrigins } from "../../templates/html/embeds.ts";
+import { translatable, xml } from "../../templates/index.ts";
 import { adminOnly, currentUser } from "../accounts/guards.ts";
 import { type AccountsSite, withAccounts } from "../accounts/schema.ts";
 import type { CronWork } from "../cron/round.ts";

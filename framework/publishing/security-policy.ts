@@ -1,4 +1,4 @@
-import { embedOrigins } from "../../templates/index.ts";
+import { embedOrigins } from "../../templates/html/embeds.ts";
 
 // Articles link pictures and recordings from anywhere. Neither can run a script.
 const strict: Record<string, readonly string[]> = {
