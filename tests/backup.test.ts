@@ -22,7 +22,7 @@ import { openDirectory } from "./support/directory.ts";
 import { startMariaDb } from "./support/mariadb.ts";
 import { needs } from "./support/needs.ts";
 import { scratch } from "./support/scratch.ts";
-import { siteCommand } from "./support/site.ts";
+import { makeSite, siteCommand } from "./support/site.ts";
 
 const photo = randomBytes(300_000);
 const photoName = `2020/${"Äsche ".repeat(25)}.jpg`;
@@ -112,15 +112,7 @@ test("a forced restore replaces rows, files, search and feeds, and can be undone
 
 test("a damaged, foreign, newer or escaping archive is refused, and nothing changes", async () => {
   const bytes = fs.readFileSync(archive);
-  const flipped = (at) =>
-    put(
-      newFile(),
-      Buffer.from(bytes).fill(
-        bytes.at(at) ^ 1,
-        (bytes.length + at) % bytes.length,
-        ((bytes.length + at) % bytes.length) + 1,
-      ),
-    );
+  const flipped = (at) => put(newFile(), bytes.with(at, bytes.at(at) ^ 1));
   const withEntry = (name, content) => repacked((entries) => entries.set(name, content));
   const rows = await rowsOf(blog);
   const dump = (from, to) => put(newFile(), gzipSync(rows.replace(from, to)));
@@ -159,6 +151,36 @@ test("a backup shows one moment, and a reader who stalls keeps no writer waiting
   await publish(blog, { title: "Afterwards" });
   await restore(blog, app, put(newFile(), await buffer(stream)), { force: true });
   assert.doesNotMatch(await page(blog, "/"), /Afterwards/);
+});
+
+test("what is written during a restore is in the site afterwards, or in the backup made first", async () => {
+  let earlier: string;
+  const restoring = restore(blog, app, archive, { force: true }).then((file) => {
+    earlier = file;
+  });
+  const keys = [];
+  while (!earlier) {
+    keys.push(`meanwhile-${keys.length}`);
+    await blog.db
+      .insertInto("settings")
+      .values({ name: keys.at(-1), value: "1" })
+      .execute();
+    await Promise.race([restoring, new Promise(setImmediate)]);
+  }
+  const kept = gunzipSync(execFileSync("tar", ["-xzOf", earlier, "database.jsonl.gz"])) + (await rowsOf(blog));
+  assert.deepEqual(
+    keys.filter((key) => !kept.includes(`"${key}"`)),
+    [],
+  );
+  await restore(blog, app, archive, { force: true });
+});
+
+test("a damaged database is named, with the way out", async () => {
+  const folder = await makeSite({ db: "sqlite:data/site.db" });
+  fs.writeFileSync(join(folder, "data/site.db"), "junk".repeat(2000));
+  assert.match(siteCommand(folder, "restore", folder, archive, "--force").stderr, /Nothing was restored.*Move its/);
+  fs.rmSync(join(folder, "data/site.db"));
+  assert.equal(siteCommand(folder, "restore", folder, archive).status, 0);
 });
 
 test("only an admin downloads a backup, under CGI too", async () => {

@@ -3,7 +3,7 @@ import type { Versions } from "../database/dump.ts";
 import { releaseOf } from "../site/code-list.ts";
 import type { Site } from "../site/definition.ts";
 
-export const archiveFormat = 1;
+const archiveFormat = 1;
 export const manifestName = "manifest.json";
 export const databaseName = "database.jsonl.gz";
 /** The last entry, so it also shows that none is missing. */

@@ -29,8 +29,8 @@ export async function restore<Db>(
       const files = kind === "dump" ? undefined : workspace;
       if (files) await unpack(site, file, files, { isZipped: kind === "tar.gz", progress });
       const dump = await upgradeDump(files ? join(files, databaseName) : file, definition.migrations ?? [], workspace);
-      const earlier = await keepEarlier(site, force);
-      await replaceSite(site, definition, { dump, files, earlier });
+      const earlier = join(site.folder, "data", "backups", archiveName("before-restore"));
+      await replaceSite(site, definition, { dump, files, earlier, force });
       return earlier;
     });
   } catch (cause) {
@@ -39,20 +39,16 @@ export async function restore<Db>(
   }
 }
 
-async function keepEarlier<Db>(site: Site<Db>, force: boolean): Promise<string> {
-  const file = join(site.folder, "data", "backups", archiveName("before-restore"));
-  try {
-    if (force || !(await hasContent(site))) {
-      mkdirSync(dirname(file), { recursive: true });
-      await saveArchive(site, file);
-      return file;
-    }
-  } catch (cause) {
-    const { message } = cause as Error;
-    const fix = /malformed|not a database/.test(message) ? " Move its damaged database file away, and try again." : "";
-    throw new Error(`Nothing was restored: the site could not be backed up first (${message}).${fix}`, { cause });
+async function keepEarlier<Db>(site: Site<Db>, file: string, force: boolean): Promise<void> {
+  if (!force && (await hasContent(site))) {
+    throw new Error("the site has content. Add --force to replace it; it is backed up first.");
   }
-  throw new Error("Nothing was restored: the site has content. Add --force to replace it; it is backed up first.");
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    await saveArchive(site, file);
+  } catch (cause) {
+    throw new Error(`the site could not be backed up first (${(cause as Error).message}).`, { cause });
+  }
 }
 
 /** A new site has settings and one user, and an own app a theme as well. */
@@ -68,7 +64,7 @@ async function hasContent<Db>(site: Site<Db>): Promise<boolean> {
 async function replaceSite<Db>(
   site: Site<Db>,
   definition: SiteDefinition<Db>,
-  { dump, files, earlier }: { dump: string; files?: string; earlier: string },
+  { dump, files, earlier, force }: { dump: string; files?: string; earlier: string; force: boolean },
 ): Promise<void> {
   const folders = Object.entries(files ? ownersFolders(site) : {});
   let mayHaveChanged = false;
@@ -77,6 +73,8 @@ async function replaceSite<Db>(
     await site.batch(async () => {
       await loadDatabase(site.db, dump, (load) =>
         site.write(async (trx) => {
+          // In the same turn as the load, so that no write falls between them.
+          await keepEarlier({ ...site, db: trx }, earlier, force);
           await load(trx);
           for (const table of passingTables) await sql`delete from ${sql.id(table)}`.execute(trx);
           await definition.rebuild?.(trx);
@@ -89,10 +87,12 @@ async function replaceSite<Db>(
       site.cache.clear();
     });
   } catch (cause) {
-    if (!mayHaveChanged) rmSync(earlier);
+    if (!mayHaveChanged) rmSync(earlier, { force: true });
     if (cause instanceof BadDump) throw cause;
     const state = mayHaveChanged ? `The restore is unfinished; the site as it was is in ${earlier}` : undefined;
-    throw new Error(`${state ?? "Nothing was restored"}: ${(cause as Error).message}`, { cause });
+    const { message } = cause as Error;
+    const fix = /malformed|not a database/.test(message) ? " Move its damaged database file away, and try again." : "";
+    throw new Error(`${state ?? "Nothing was restored"}: ${message.replace(/\.?$/, ".")}${fix}`, { cause });
   } finally {
     for (const [, folder] of folders) discardNear(folder);
   }
