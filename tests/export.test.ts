@@ -83,6 +83,7 @@ before(async () => {
   const [gone, , talk, binned] = await publish(original, ...fixed, ...inputs);
   await original.write(async (trx) => {
     await writeSettings(trx, { title: "no", timeZone: "Asia/Tokyo", pageSize: 7, comments: "closed" });
+    await writeSettings(trx, { skiffCron: { finishedAt: 1.6e12 } });
     await trashArticles(trx, [gone.id, binned.id]);
     await deleteArticles(trx, [gone.id]);
     await addRedirect(trx, "/old 100%.html", talk.id);
@@ -128,6 +129,11 @@ test("what visitors cannot see is the same too, and so is a second export", asyn
   const stored = async (blog) => (await rows(blog)).map(({ version, import_key, import_hash, ...row }) => row);
   assert.deepEqual(await stored(copy), await stored(original));
   assert.deepEqual(contents(await exported(copy)), contents(folder));
+});
+
+test("the state of the regular work stays with its installation", () => {
+  const manifest = contents(folder)["skiff-export.yml"];
+  assert.deepEqual([manifest.includes("Asia/Tokyo"), manifest.includes("skiffCron")], [true, false]);
 });
 
 test("file names suit Windows and macOS", () => {

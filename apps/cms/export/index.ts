@@ -39,10 +39,11 @@ export async function exportTo(
     return { name, file: file === `media/${name}` ? undefined : file, alt: alts.get(name) || undefined };
   });
 
-  // These two describe the installation, not the blog.
-  const { lastWrite, lastCacheTimeout, ...settings } = await readSettings(blog.db, {
+  // These describe the installation, not the blog.
+  const { lastWrite, lastCacheTimeout, skiffCron, ...settings } = await readSettings(blog.db, {
     lastWrite: "",
     lastCacheTimeout: 0,
+    skiffCron: {},
   });
   const manifest: Manifest = {
     version: FORMAT_VERSION,
