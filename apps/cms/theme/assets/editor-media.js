@@ -1,13 +1,11 @@
 // Puts files into the text: from the library, the file chooser, the clipboard or a drop.
 import { replaceText } from "./editor-format.js";
 
-function asHtml({ name, url, markdown }) {
-  if (markdown.startsWith("<")) return markdown;
-  const address = /\]\(<?([^)>]+)>?\)/.exec(markdown)?.[1] ?? url;
-  const element = document.createElement(markdown.startsWith("!") ? "img" : "a");
-  if (element.localName === "img")
-    Object.assign(element, { src: address, alt: /^!\[(.*)\]/.exec(markdown)?.[1] ?? "" });
-  else Object.assign(element, { href: address, textContent: name });
+function asHtml({ name, markdown }) {
+  const [, isImage, text, address] = /^(!?)\[(.*)\]\((.*)\)$/.exec(markdown);
+  const element = document.createElement(isImage ? "img" : "a");
+  const alt = text.replace(/\\(.)/g, "$1");
+  Object.assign(element, isImage ? { src: address, alt } : { href: address, textContent: name });
   return element.outerHTML;
 }
 
