@@ -89,6 +89,36 @@ describe("writing in Chromium, through Apache", needs("chromium", "apache"), () 
     assert.deepEqual(await page.evaluate("[localStorage.length, document.activeElement.name]"), [0, "source"]);
   });
 
+  test("a picture goes into HTML with its description as it was typed", async () => {
+    const { page } = await openTab(browser, { storageState });
+    await page.goto(`${home}/admin/media/`);
+    await page.setInputFiles("[name=file]", { name: "Float.gif", mimeType: "image/gif", buffer: GIF });
+    await press(page, "Upload");
+    await page.getByRole("link", { name: "float.gif" }).click();
+    await page.fill("[name=alt]", "Rod & [line](reel)");
+    await press(page, "Save");
+    await page.goto(`${home}/admin/articles/new`);
+    await page.selectOption("[name=format]", "html");
+    await page.click("[data-library]");
+    await page.getByRole("button", { name: "float.gif" }).click();
+    assert.match(
+      await page.inputValue("[name=source]"),
+      /^<img src="\/media\/[\d/]+float\.gif" alt="Rod &amp; \[line\]\(reel\)">/,
+    );
+  });
+
+  test("Enter in the list's tick box trashes nothing", async () => {
+    const { page } = await openTab(browser, { storageState });
+    await page.goto(`${home}/admin/articles/`);
+    const sent = [];
+    page.on("request", (request) => request.method() === "POST" && sent.push(request.postData()));
+    const box = page.locator("[name=id]").first();
+    await box.check();
+    await box.press("Enter");
+    await press(page, "Filter");
+    assert.deepEqual(sent, []);
+  });
+
   test("an expired log-in loses nothing", async () => {
     const { page } = await openTab(browser, { storageState });
     await page.goto(`${home}/admin/pages/new`);

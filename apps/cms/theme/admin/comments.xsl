@@ -28,8 +28,8 @@
     <xsl:choose>
       <xsl:when test="comment">
         <form method="post" action="{@action}">
-          <!-- Enter in a tick box presses the first button. This one is disabled, so that nothing is approved by accident. -->
-          <button disabled="disabled" hidden="hidden"/>
+          <!-- Enter in a tick box presses the first button. This one sends nothing; Chromium would skip a disabled one. -->
+          <button formmethod="dialog" hidden="hidden"/>
           <ul class="queue"><xsl:apply-templates select="comment"/></ul>
           <fieldset class="queue-bulk">
             <legend><f:gettext>With the ticked comments</f:gettext></legend>

@@ -47,9 +47,9 @@
     </div>
   </xsl:template>
 
-  <!-- Enter in a tick box presses a form's first button. This one is disabled, so that nothing changes by accident. -->
+  <!-- Enter in a tick box presses a form's first button. This one sends nothing; Chromium would skip a disabled one. -->
   <xsl:template name="no-default-button">
-    <button disabled="disabled" hidden="hidden"/>
+    <button formmethod="dialog" hidden="hidden"/>
   </xsl:template>
 
   <xsl:template name="delete-websites">
