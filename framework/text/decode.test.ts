@@ -27,6 +27,9 @@ test("Windows-1252 is read only with a warning", () => {
 test("other code pages are refused unless declared, and a mark overrules the declaration", () => {
   const russian = bytes("\xcf\xf0\xe8\xe2\xe5\xf2");
   assert.throws(() => decodeText(russian, { warn() {} }), /Save it as UTF-8/);
+  for (const macOrDos of ["Caf\x8e P\x90che", "M\x81nchen", "K\x84se"]) {
+    assert.throws(() => decodeText(bytes(macOrDos), { warn() {} }), /Save it as UTF-8/);
+  }
   assert.equal(decodeText(russian, { encoding: "windows-1251" }), "Привет");
   assert.equal(decodeText(Buffer.from("\ufeffé"), { encoding: "windows-1251" }), "é");
   assert.throws(() => decodeText(russian, { encoding: "runes" }), /"runes" is unknown/);

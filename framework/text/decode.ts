@@ -46,7 +46,10 @@ function unmarkedEncoding(bytes: Uint8Array, { warn }: DecodeOptions): string {
 
 /** Western text has an accent here and there. Runs of high bytes mean another script, or damaged UTF-8. */
 function looksWestern(bytes: Uint8Array): boolean {
-  const runs = latin1(bytes).match(/[\x80-\xff]+/g) ?? [];
+  const text = latin1(bytes);
+  // Mac Roman and DOS have letters where Windows-1252 has nothing, or capitals and signs that never stand in a word.
+  if (/[a-z][\x8a\x8c\x8e\x9f]|[A-Za-z][\x81-\x84\x86-\x8a\x8c-\x90\x9d\x9f][a-z]/.test(text)) return false;
+  const runs = text.match(/[\x80-\xff]+/g) ?? [];
   const long = runs.filter((run) => run.length > 2).length;
   const utf8 = runs.filter((run) => isUtf8(Buffer.from(run, "latin1"))).length;
   return long + utf8 <= runs.length / 10;
