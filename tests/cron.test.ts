@@ -141,7 +141,7 @@ eachDatabase((name, newDatabaseUrl) => {
 
   test("editors adopt, hide and dismiss", async () => {
     remote.routes["/old"] = reply(301, "", { location: "/" });
-    const [moved, dead, kept] = await add("/old", "/gone", "/lost");
+    const [moved, dead, kept] = await add("/old#part", "/gone", "/lost");
     await days(3);
     const admin = await logIn(directory);
     const page = await (await admin.get("/admin/review/")).text();
@@ -153,7 +153,7 @@ eachDatabase((name, newDatabaseUrl) => {
     await admin.post(`/admin/review/decide/${kept}/dismiss`);
     await days(1);
     const [first, second, third] = await Promise.all([moved, dead, kept].map((id) => findWebsite(directory.db, id)));
-    assert.deepEqual([first.url, second.status, third.status], [remote.url("/"), "hidden", "published"]);
+    assert.deepEqual([first.url, second.status, third.status], [remote.url("/#part"), "hidden", "published"]);
     assert.equal(await flagged(), 0);
   });
 

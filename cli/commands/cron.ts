@@ -8,7 +8,7 @@ export interface CronOptions {
 }
 
 const ENDINGS = {
-  finished: "Everything is up to date.",
+  finished: "Finished.",
   unfinished: "The time is up; the next run goes on from here.",
   busy: "Another run is at work, so this one did nothing.",
 };

@@ -31,6 +31,17 @@ test("follows redirects, inflates, and says who is asking", async () => {
   assert.equal((await get("/for-now")).movedTo, undefined);
 });
 
+test("a cookie set by a redirect goes back to its origin alone, and only within that fetch", async (t) => {
+  const other = await startRemote({ "/": reply(200, "in") });
+  t.after(other.close);
+  remote.routes["/gate"] = (response) => {
+    const hasCookie = remote.requests.at(-1).headers.cookie === "seen=1";
+    response.writeHead(302, { "set-cookie": "seen=1; Path=/", location: hasCookie ? other.url("/") : "/gate" }).end();
+  };
+  for (const _ of [1, 2]) assert.equal(String((await get("/gate")).body), "in");
+  assert.deepEqual([remote.count("/gate"), other.requests[0].headers.cookie], [4, undefined]);
+});
+
 test("each limit and fault has its name", async () => {
   const problems = {
     bomb: "too-large",

@@ -4,6 +4,7 @@ import { get as getHttp, type IncomingHttpHeaders, type IncomingMessage, type Re
 import { get as getHttps } from "node:https";
 import type { SiteConfig } from "../site/config.ts";
 import { readBody } from "./body.ts";
+import { RedirectCookies } from "./cookies.ts";
 import { FetchError } from "./error.ts";
 import { checkedAddresses, type Resolve } from "./guard.ts";
 import { retryTime } from "./retry-after.ts";
@@ -87,16 +88,18 @@ async function follow(
   let url = new URL(start);
   let movedTo: string | undefined;
   let isPermanent = true;
+  const cookies = new RedirectCookies();
   for (let redirects = 0; redirects <= maxRedirects; redirects++) {
     const addresses = await checkedAddresses(url, site.config.allowPrivateAddresses ?? false, resolve);
     signal.throwIfAborted();
-    const response = await send(url, addresses, { headers: sent, signal });
+    const response = await send(url, addresses, { headers: { ...sent, ...cookies.headerFor(url) }, signal });
     const { statusCode: status = 0, headers } = response;
     const body = status < 300 && status !== 204 ? await readBody(response, maxBytes, truncate) : new Uint8Array();
     response.destroy();
     if (![301, 302, 303, 307, 308].includes(status) || !headers.location) {
       return { status, url: url.href, movedTo, retryAt: retryTime(status, headers, Date.now()), headers, body };
     }
+    cookies.keep(url, headers["set-cookie"]);
     url = targetOf(headers.location, url);
     isPermanent &&= status === 301 || status === 308;
     if (isPermanent) movedTo = url.href;

@@ -51,6 +51,7 @@ function meansDead({ status, headers }: Fetched): boolean {
 
 function newAddress(old: string, { movedTo = "" }: Fetched): string {
   const bare = (url: string): string => url.replace(/\/?(#.*)?$/, "");
-  const target = cleanUrl(movedTo);
+  // As in a browser, the anchor carries over unless the new address has its own.
+  const target = cleanUrl(movedTo.includes("#") ? movedTo : movedTo + new URL(old).hash);
   return target && bare(target) !== bare(old) ? target : "";
 }
