@@ -33,6 +33,11 @@
     <p class="empty"><f:gettext>There is nothing here.</f:gettext></p>
   </xsl:template>
 
+  <!-- Enter in a tick box presses a form's first button. This one sends nothing; Chromium would skip a disabled one. -->
+  <xsl:template name="no-default-button">
+    <button formmethod="dialog" hidden="hidden"/>
+  </xsl:template>
+
   <xsl:template name="tick-all">
     <input type="checkbox" data-tick-all="" hidden="hidden" aria-label="{f:gettext('Tick all rows')}"/>
     <script type="module" src="{$root}/assets/admin-list.js"/>

@@ -49,8 +49,7 @@
 
   <xsl:template name="rows">
     <form method="post" action="{@action}">
-      <!-- Enter in a tick box presses the first button. This one sends nothing; Chromium would skip a disabled one. -->
-      <button formmethod="dialog" hidden="hidden"/>
+      <xsl:call-template name="no-default-button"/>
       <table class="list articles">
         <thead>
           <tr>

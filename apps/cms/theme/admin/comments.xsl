@@ -2,7 +2,7 @@
 <!-- The moderation queue, and the form for a reply. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
     xmlns:f="http://xmlns.4suite.org/ext" xmlns:skiff="urn:skiff" extension-element-prefixes="f skiff">
-  <xsl:import href="frame.xsl"/>
+  <xsl:import href="list.xsl"/>
 
   <xsl:template name="head">
     <link rel="stylesheet" href="{$root}/assets/admin-comments.css"/>
@@ -28,8 +28,7 @@
     <xsl:choose>
       <xsl:when test="comment">
         <form method="post" action="{@action}">
-          <!-- Enter in a tick box presses the first button. This one sends nothing; Chromium would skip a disabled one. -->
-          <button formmethod="dialog" hidden="hidden"/>
+          <xsl:call-template name="no-default-button"/>
           <ul class="queue"><xsl:apply-templates select="comment"/></ul>
           <fieldset class="queue-bulk">
             <legend><f:gettext>With the ticked comments</f:gettext></legend>

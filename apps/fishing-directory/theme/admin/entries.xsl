@@ -47,11 +47,6 @@
     </div>
   </xsl:template>
 
-  <!-- Enter in a tick box presses a form's first button. This one sends nothing; Chromium would skip a disabled one. -->
-  <xsl:template name="no-default-button">
-    <button formmethod="dialog" hidden="hidden"/>
-  </xsl:template>
-
   <xsl:template name="delete-websites">
     <xsl:call-template name="delete-for-good">
       <xsl:with-param name="warning" select="f:gettext('This cannot be undone. What is hidden or rejected can be brought back.')"/>
