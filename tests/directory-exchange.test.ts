@@ -99,6 +99,14 @@ test("a dry run reports what the import then does, and changes nothing", async (
   );
 });
 
+test("a date to come is left out, and a host stands for a title as people write it", async () => {
+  const { warnings } = await importText("URL,Added\nhttps://müller.example.org,2204-03-15");
+  const [{ title, published_at }] = await websites();
+  assert.match(warnings.join(), /"2204-03-15" is still to come/);
+  assert.ok(published_at <= Date.now());
+  assert.equal(title, "müller.example.org");
+});
+
 test("what is too long or deep is cut with a warning, and too many categories are refused", async () => {
   const { warnings } = await importText(`title,url,folder\n${"t".repeat(301)},example.org,${"a/".repeat(13)}`);
   assert.match(warnings.join(), /title was cut to 300.*level 12/);
@@ -122,7 +130,7 @@ test("an export imports again unchanged, in each format", async () => {
     description: text,
     status: fc.constantFrom(...(["published", "pending", "hidden", "rejected"] as const)),
     later: fc.constantFrom(...([[], [], ["published"], ["published", "hidden"]] as const)),
-    createdAt: fc.integer({ min: 0, max: 2e12 }),
+    createdAt: fc.integer({ min: 0, max: 1.7e12 }),
     path1: filing,
     path2: filing,
   });

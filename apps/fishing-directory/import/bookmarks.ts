@@ -7,7 +7,8 @@ import { readTags, type Tag } from "./tags.ts";
 const ROOT_MARKS = ["personal_toolbar_folder", "unfiled_bookmarks_folder"];
 const ROOT_NAMES = new Set(
   `bookmarks, bookmarks bar, bookmarks menu, bookmarks toolbar, other bookmarks, mobile bookmarks, unsorted bookmarks,
-  favorites, favourites, favorites bar, favourites bar, other favorites, other favourites, links, reading list,
+  favorites, favourites, favorites bar, favourites bar, other favorites, other favourites, reading list,
+  tab group favorites, tab group favourites,
   favoriten, favoritenleiste, lesezeichenleiste, lesezeichenmenü, weitere lesezeichen, mobile lesezeichen, leseliste,
   favoris, barre de favoris, menu signets, autres favoris, favoritos, menú marcadores, otros marcadores,
   preferiti, menu segnalibri, favorieten, bladwijzermenu`.split(/,\s+/),

@@ -47,6 +47,9 @@ export function checkLink(
   function date(value = ""): number | undefined {
     if (/^0?$/.test(value.trim())) return undefined;
     const time = readDate(cut(value.trim(), 100), dateOrder);
+    // It would head the feeds until that day. The extra one allows for time zones.
+    if (time && time > Date.now() + 86_400_000)
+      return warn(`the date "${cut(value, 100)}" is still to come, and was left out.`);
     return time ?? warn(`the date "${cut(value, 100)}" is unclear, and was left out. Write it as YYYY-MM-DD.`);
   }
 

@@ -5,6 +5,7 @@ import type { DirectorySettings } from "../store/settings.ts";
 import { cleanUrl, MAX_URL_LENGTH } from "../store/urls.ts";
 
 const text = (limit: number): z.ZodMiniString<string> => z.string().check(z.trim(), z.maxLength(limit));
+const optional = translatable("Leave it open if you are not sure.");
 const notAnAddress = translatable("Enter a web address, such as https://example.org/.");
 
 const Suggestion = z.object({
@@ -25,8 +26,8 @@ export function suggestionForm(settings: DirectorySettings): ReturnType<typeof d
     url: { label: translatable("Web address"), autocomplete: "off" },
     title: { label: translatable("Name of the website"), autocomplete: "off" },
     description: { label: translatable("What it offers (optional)"), control: "textarea", rows: 4 },
-    node1: { label: settings.tree1Name, control: "select" },
-    node2: { label: settings.tree2Name, control: "select" },
+    node1: { label: settings.tree1Name, hint: optional, control: "select" },
+    node2: { label: settings.tree2Name, hint: optional, control: "select" },
     note: { label: translatable("Note to the editors (optional, never shown)"), control: "textarea", rows: 2 },
     contact: { label: translatable("Your name or email (optional, never shown)"), autocomplete: "email" },
   });

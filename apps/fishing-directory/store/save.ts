@@ -6,7 +6,7 @@ import { batchesOf } from "./batches.ts";
 import { adjustCounts, type CountChange } from "./counts.ts";
 import type { Db, WebsiteStatus, WebsitesTable } from "./schema.ts";
 import { indexWebsite } from "./search.ts";
-import { cleanUrl, MAX_URL_LENGTH, urlKey } from "./urls.ts";
+import { cleanUrl, hostAsWritten, MAX_URL_LENGTH, urlKey } from "./urls.ts";
 import { findWebsite, type Website } from "./websites.ts";
 
 /** In characters. */
@@ -169,7 +169,7 @@ type TextColumn = "title" | "sort_key" | "url" | "url_key" | "description" | "fe
 
 function textColumns(input: WebsiteInput): Pick<Website, TextColumn> {
   const url = webAddress(input.url);
-  const title = withinLimit(input.title.replace(/\s+/g, " "), WEBSITE_LIMITS.title) || new URL(url).hostname;
+  const title = withinLimit(input.title.replace(/\s+/g, " "), WEBSITE_LIMITS.title) || hostAsWritten(url);
   return {
     title,
     sort_key: [...foldedWords(title).join(" ")].slice(0, SORT_KEY_LENGTH).join(""),

@@ -1,6 +1,7 @@
 // Every website is indexed, whatever its status. What visitors may find is decided when they search.
 import { clearSearchIndex, indexDocument, type SearchQuery, searchMatches } from "skiff-cgi";
 import type { Db } from "./schema.ts";
+import { hostAsWritten } from "./urls.ts";
 import { findWebsites, type Range, type Website } from "./websites.ts";
 
 const REBUILD_BATCH = 500;
@@ -10,7 +11,7 @@ export function indexWebsite(
   id: number,
   { title, url, description }: Pick<Website, "title" | "url" | "description">,
 ): Promise<void> {
-  return indexDocument(trx, id, { title, text: `${description}, ${new URL(url).hostname}` });
+  return indexDocument(trx, id, { title, text: `${description}, ${hostAsWritten(url)}` });
 }
 
 /** Makes the index anew from the websites, inside a transaction. */

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { domainToUnicode } from "node:url";
 
 export const MAX_URL_LENGTH = 2000;
 
@@ -16,6 +17,12 @@ export function cleanUrl(text: string): string | undefined {
   url.username = "";
   url.password = "";
   return url.href.length <= MAX_URL_LENGTH ? url.href : undefined;
+}
+
+/** müller.example, not xn--mller-kva.example. */
+export function hostAsWritten(cleaned: string): string {
+  const { hostname } = new URL(cleaned);
+  return domainToUnicode(hostname) || hostname;
 }
 
 /** The same for clean addresses that differ only in scheme, "www.", index page, last slash, tracking or anchor. */
