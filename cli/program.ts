@@ -1,4 +1,6 @@
 import { Argument, Command, InvalidArgumentError } from "commander";
+import { readConfig } from "../framework/site/config.ts";
+import { findWebRoot } from "../framework/site/finish-upload.ts";
 import { followUpload } from "../framework/site/upload-mark.ts";
 import manifest from "../package.json" with { type: "json" };
 import { printable } from "./progress.ts";
@@ -18,7 +20,13 @@ export async function runCommand(args: string[], abilities: Abilities): Promise<
   addBuildCommands(program, abilities);
   const withApp: WithApp = (folder, work) =>
     abilities.loadApp ? abilities.loadApp().then((app) => work(app)) : siteCode(folder).run(args);
-  addSiteCommands(program, (folder, work) => withApp(folder, (app) => followUpload(folder).then(() => work(app))));
+  addSiteCommands(program, (folder, work) =>
+    withApp(folder, async (app) => {
+      findWebRoot(folder, readConfig(folder));
+      await followUpload(folder);
+      await work(app);
+    }),
+  );
   addDoctor(program, withApp);
   try {
     await program.parseAsync(args, { from: "user" });
@@ -58,7 +66,7 @@ function addBuildCommands(program: Command, { createSite, buildCode }: Abilities
       await buildCode?.(folder);
       (await import("../framework/site/server-files.ts")).writeServerFiles(folder, url);
       console.log(
-        buildCode ? `Built ${folder}.` : "Rewrote the server rules. New code needs the npm package's command.",
+        buildCode ? "Built the site." : "Rewrote the server rules. New code needs the npm package's command.",
       );
     });
 

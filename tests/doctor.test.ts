@@ -66,6 +66,12 @@ test("damage that only the owner can mend is named", async () => {
     [`app/vendor/${library}`, toCrlf, /^fault .*libsql.*binary mode/],
     ["app/server.cjs", fs.rmSync, /^fault Missing or damaged: app\/server.cjs/],
     ["app/server.cjs", toCrlf, /^$/],
+    [
+      "public/.htaccess",
+      edit((text) => `RewriteRule . /index.php [L]\n${text}`),
+      /^fault .*another program.*index.php/,
+    ],
+    ["public/.htaccess", edit((text) => `# RewriteRule . /index.php [L]\n${text}`), /^$/],
     ["data/site.db", toCrlf, /^fault .*is damaged.*binary mode/],
     ["data/site.db", edit((text) => text.slice(0, 8192).padEnd(text.length, "x")), /^fault .*is damaged/],
     ["data/site.db", fs.rmSync, /^fault There is no database/],
@@ -86,6 +92,19 @@ test("damage that only the owner can mend is named", async () => {
   fs.cpSync(join(folder, "public"), join(dirname(folder), "public_html"), { recursive: true });
   fs.writeFileSync(join(dirname(folder), "public_html/.skiff-site"), "../my-site");
   assert.match(await trouble(folder), /^fault .*"public": "..\/public_html"/);
+});
+
+test("a command finds a web root that was moved, or does nothing", () => {
+  const folder = copy();
+  const web = join(dirname(folder), "public_html");
+  fs.renameSync(join(folder, "public"), web);
+  assert.match(
+    siteCommand(folder, "cache", "warm", folder).stderr,
+    /^skiff: There is no folder .*public\. If it was moved/,
+  );
+  fs.writeFileSync(join(web, ".skiff-site"), "../my-site");
+  assert.equal(siteCommand(folder, "cache", "warm", folder).stderr, "");
+  assert.deepEqual([fs.existsSync(join(web, "feed.xml")), fs.existsSync(join(folder, "public"))], [true, false]);
 });
 
 test("the Node releases that the launcher refuses are faults", () => {

@@ -1,9 +1,9 @@
 import { accessSync, constants, existsSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { translatable } from "../../templates/index.ts";
 import { launcherScript } from "../hosts/launcher.ts";
 import type { Site } from "../site/definition.ts";
-import { hasCurrentRules, pathIn } from "../site/server-files.ts";
+import { hasCurrentRules, otherWebRoot, pathIn } from "../site/server-files.ts";
 import { copyOfCode, hasPublicMoved, isSameFolder, readMark } from "../site/upload-mark.ts";
 import { type Finding, fault, orOk, warning } from "./finding.ts";
 
@@ -23,6 +23,7 @@ export function checkWebRoot<Db>(site: Site<Db>): Finding[] {
     ...checkWays(site),
     ...checkText(script, (text) => text === launcherScript()),
     ...(hasNoRules ? [] : checkText(rules, (text) => hasCurrentRules(site.folder, text))),
+    ...checkEarlierRules(rules),
     ...checkNodeFile(site.folder, web),
   ];
   if (readMark(web)[0] !== copyOfCode(site.folder)) {
@@ -57,14 +58,12 @@ function checkWays<Db>({ folder, publicFolder: web, config }: Site<Db>): Finding
   return findings;
 }
 
-/** A copy of public/ in one of the places where hosts keep the web root. */
-function otherWebRoot(siteFolder: string, web: string): string | undefined {
-  return ["public_html", "public_html/cgi-bin", "cgi-bin", "httpdocs", "htdocs", "www"]
-    .map((name) => resolve(siteFolder, "..", name))
-    .find((other) => {
-      const named = pathIn(other, ".skiff-site");
-      return named && isSameFolder(named, siteFolder) && !isSameFolder(other, web);
-    });
+/** An earlier program's rule, such as WordPress's, takes every request before Skiff's rules see it. */
+function checkEarlierRules(path: string): Finding[] {
+  const [earlier = ""] = existsSync(path) ? readFileSync(path, "utf8").split("# BEGIN Skiff") : [];
+  const rule = /^[ \t]*RewriteRule[ \t]+\S+[ \t]+\S*index\.php.*/im.exec(earlier)?.[0].trim();
+  const message = translatable('{path} sends visitors to another program. Delete the block with the line "{rule}".');
+  return rule ? [fault(message, { path, rule })] : [];
 }
 
 function checkText(path: string, isCurrent: (text: string) => boolean): Finding[] {

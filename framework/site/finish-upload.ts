@@ -1,17 +1,15 @@
 import { existsSync, realpathSync } from "node:fs";
-import { join, relative, sep } from "node:path";
+import { join, relative, resolve, sep } from "node:path";
 import { damagedFiles, releaseOf } from "./code-list.ts";
 import { publicFolder, type SiteConfig } from "./config.ts";
-import { renewPublicFiles, writeServerFiles } from "./server-files.ts";
-import { hasPublicMoved, readMark } from "./upload-mark.ts";
+import { otherWebRoot, renewPublicFiles, writeServerFiles } from "./server-files.ts";
+import { isSameFolder, readMark } from "./upload-mark.ts";
 import { writeConfig } from "./write-config.ts";
 
 export function finishUpload(siteFolder: string, config: SiteConfig): void {
-  const web = publicFolder(siteFolder, config);
+  const web = findWebRoot(siteFolder, config);
   const app = join(siteFolder, "app");
-  // A command must not fill a folder that a slip in the configuration has named.
-  if (!existsSync(web)) throw new Error(`There is no folder ${web}.`);
-  if (hasPublicMoved(siteFolder, config)) {
+  if (!isSameFolder(web, resolve(siteFolder, config.public ?? "public"))) {
     const way = relative(realpathSync(siteFolder), realpathSync(web)).replaceAll(sep, "/");
     writeConfig(siteFolder, { ...config, public: way || "." });
   }
@@ -20,4 +18,14 @@ export function finishUpload(siteFolder: string, config: SiteConfig): void {
   if (readMark(web)[1] === releaseOf(app)) renewPublicFiles(siteFolder);
   // The owner may have deleted .htaccess because the host refuses it.
   else writeServerFiles(siteFolder, undefined, { withRules: existsSync(join(web, ".htaccess")) });
+}
+
+/** A command must not fill a folder that the web server does not show. */
+export function findWebRoot(siteFolder: string, config: SiteConfig): string {
+  const web = publicFolder(siteFolder, config);
+  const found = existsSync(web) ? web : !config.public && otherWebRoot(siteFolder, web);
+  if (found) return found;
+  throw new Error(
+    `There is no folder ${web}. If it was moved, write the way there as "public" in skiff.config.json; if it is lost, run "skiff build".`,
+  );
 }

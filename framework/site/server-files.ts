@@ -61,6 +61,16 @@ export function pathIn(folder: string, name: string): string | undefined {
   return line ? resolve(realpathSync(folder), line) : undefined;
 }
 
+/** A copy of public/ in one of the places where hosts keep the web root. */
+export function otherWebRoot(siteFolder: string, web: string): string | undefined {
+  return ["public_html", "public_html/cgi-bin", "cgi-bin", "httpdocs", "htdocs", "www"]
+    .map((name) => resolve(siteFolder, "..", name))
+    .find((other) => {
+      const named = pathIn(other, ".skiff-site");
+      return named && isSameFolder(named, siteFolder) && !isSameFolder(other, web);
+    });
+}
+
 function rulesBlock(folder: string): string {
   const config = readConfig(folder);
   const { cdnLifetime = 0, apacheOptions = true } = config;
