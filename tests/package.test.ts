@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { appendFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { before, test } from "node:test";
 import { projectRoot } from "./support/needs.ts";
@@ -42,8 +42,18 @@ test("the package carries SQLite for a Linux host, wherever it is installed", ()
   assert.equal(readFileSync(join(installed, "dist/native/libsql-linux-x64-gnu.node"), "latin1").slice(0, 4), "\x7fELF");
 });
 
-test("a new app has types that know its arguments", () => {
+test("a new app has types that know its arguments and fit the manual's database example", () => {
   skiff("new", "app", "own");
+  const { devDependencies } = JSON.parse(readFileSync(join(home, "own/package.json"), "utf8"));
+  assert.equal(devDependencies["skiff-cgi"], "file:../node_modules/skiff-cgi");
+  // npm runs this when it links a folder.
+  execFileSync("npm", ["run", "prepare"], { cwd: installed, stdio: "pipe" });
+  const manual = readFileSync(join(projectRoot, "docs/database.md"), "utf8");
+  mkdirSync(join(home, "own/src/migrations"));
+  for (const [, name, code] of manual.matchAll(/```ts\n\/\/ (src\/\S+)\n(.*?)```/gs)) {
+    writeFileSync(join(home, "own", name.replace("app.ts", "notes.ts")), code);
+  }
+  assert.deepEqual(readdirSync(join(home, "own/src")), ["app.ts", "migrations", "notes.ts"]);
   const check = () =>
     spawnSync(process.execPath, [join(projectRoot, "node_modules/typescript/bin/tsc"), "-p", join(home, "own")], {
       encoding: "utf8",

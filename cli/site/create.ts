@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { claimDatabase } from "../../framework/database/claim.ts";
 import { defaultConfig } from "../../framework/site/config.ts";
@@ -58,9 +58,7 @@ export async function createSite(site: NewSite, writeCode = buildCode): Promise<
 
 function copyStarter(folder: string): void {
   cpSync(join(packageRoot(), "cli", "starter"), folder, { recursive: true });
-  const { version, dependencies, devDependencies } = JSON.parse(
-    readFileSync(join(packageRoot(), "package.json"), "utf8"),
-  );
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8"));
   const writeJson = (name: string, value: object): void =>
     writeFileSync(join(folder, name), `${JSON.stringify(value, null, 2)}\n`);
   writeJson("package.json", {
@@ -69,7 +67,9 @@ function copyStarter(folder: string): void {
     scripts: { check: "tsc", build: "skiff build .", start: "skiff build . && skiff serve ." },
     devDependencies: {
       "@types/node": devDependencies["@types/node"],
-      "skiff-cgi": `^${version}`,
+      kysely: dependencies.kysely,
+      // The copy that builds the site, wherever it came from.
+      "skiff-cgi": `file:${relative(realpathSync(folder), packageRoot()).replaceAll(sep, "/")}`,
       typescript: devDependencies.typescript,
       zod: dependencies.zod,
     },
