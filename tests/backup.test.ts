@@ -70,7 +70,11 @@ before(async () => {
 
 test("the command writes a private archive that tar opens, and restores it only when forced", () => {
   const file = newFile();
-  assert.equal(siteCommand(blog.folder, "backup", blog.folder, file).stderr, "");
+  put(join(blog.folder, "data/pages/Pike.md"), "");
+  assert.equal(
+    siteCommand(blog.folder, "backup", blog.folder, file).stderr,
+    "Left out data/pages/: copy it yourself.\n",
+  );
   assert.equal(fs.statSync(file).mode & 0o077, 0);
   const listed = execFileSync("tar", ["-tzf", file], { encoding: "utf8" }).trim().split("\n");
   assert.deepEqual(
