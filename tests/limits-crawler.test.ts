@@ -52,6 +52,8 @@ async function crawl(t, rounds, requestsOf) {
   for (let round = 1; round <= rounds; round++) {
     await Promise.all(requestsOf(round).map(([path, status = 200]) => visit(path, status)));
     if (round % Math.ceil(rounds / sized(5, 20)) > 0 && round < rounds) continue;
+    // The server closes idle connections, which this process would not notice while it measures.
+    agent.destroy();
     const now = measure();
     for (const name of Object.keys(peak)) peak[name] = Math.max(peak[name], now[name]);
     assert.ok(now.files <= 2 * now.pages + 15, `leftovers: ${JSON.stringify(now)}`);

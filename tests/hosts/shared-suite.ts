@@ -8,7 +8,7 @@ import type { WebServer } from "../support/web-server.ts";
 import { pattern } from "./probe-routes.ts";
 import { trustedProxy } from "./probe-site.ts";
 
-export async function waitForLog(server: WebServer, line: RegExp) {
+async function waitForLog(server: WebServer, line: RegExp) {
   for (let tries = 0; tries < 500 && !line.test(server.errorLog()); tries++) await sleep(20);
   assert.match(server.errorLog(), line);
 }
