@@ -74,7 +74,7 @@ test("a feed's ids and days are kept, and its links redirect", async () => {
 
   const elsewhere = feed.replace("old.example/blog/<", "new.example/<").replace("No title", "");
   const again = await importing(join(folderOf({ "feed.xml": elsewhere }), "feed.xml"));
-  assert.match(again.skipped[0].reason, /has an article with this id/);
+  assert.match(again.skipped[0].reason, /has this article already/);
   assert.equal((await rows()).length, 2);
 });
 
@@ -97,14 +97,17 @@ test("a Blosxom folder", async () => {
     "fish/fresh/pike.txt": "Pike &amp; Vec<T>\n<p>*Big*</p>",
     "md.txt": "Marked\r\n#date 2009-02-03 23:30 -0500\r\n#tags a b, c\r\n#parser markdown\r\n#mood fine\r\n# *Head*",
     "secret.txt": "Secret\n#date 2010-01-01\n#status draft\nText",
-    "bad.txt": "Bad\n#date 01/02/2009\nText",
+    "bad.txt": "Bad\nmeta-creation_date: 1/2/2009 14:30\nText",
     "hidden.txt-": "Hidden\nText",
   });
   utimesSync(join(folder, "fish/fresh/pike.txt"), new Date("2005-06-07"), new Date("2005-06-07"));
+  utimesSync(join(folder, "bad.txt"), new Date("2011-01-01"), new Date("2011-01-01"));
   const report = await importThrice(folder);
-  assert.deepEqual(report.skipped.map(({ source }) => source).sort(), ["README.md", "bad.txt", "hidden.txt-"]);
+  assert.deepEqual(report.skipped.map(({ source }) => source).sort(), ["README.md", "hidden.txt-"]);
   assert.match(report.warnings.join(), /#mood/);
-  const [pike, marked, secret] = await rows();
+  assert.match(report.warnings.join(), /bad.txt: A date was passed over.*1\/2\/2009/);
+  const [pike, marked, secret, bad] = await rows();
+  assert.equal(bad.path, "/2011/01/01/bad/");
   assert.deepEqual([pike.title, pike.html, secret.status], ["Pike & Vec<T>", "<p>*Big*</p>", "draft"]);
   assert.match(marked.html, /<em>Head<\/em><\/h\d>/);
   const terms = await site.db.selectFrom("terms").select("name").orderBy("name").execute();
@@ -189,4 +192,143 @@ test("posts taken out of their Jekyll site still reach each other", async () => 
   );
   assert.deepEqual(links((await rows())[1]), ["/2015/05/11/Rust-1.0.html#x"]);
   await assertRedirects({ "/2015/05/11/Rust-1.0.html": "/2015/05/11/rust-1-0/" });
+});
+
+const statuses = async () => Object.fromEntries((await rows()).map(({ slug, status }) => [slug, status]));
+const skipped = (report) => report.skipped.map(({ source }) => source);
+
+test("what Jekyll never published is not public", async () => {
+  const report = await importing(
+    folderOf({
+      "_config.yml": `
+        exclude: [notes/, "*.tmp.md"]
+        include: [_pages]
+        collections: { recipes: { output: true }, people: {} }
+        defaults:
+          - { scope: { path: _posts/s*/open/ }, values: { published: true } }
+          - { scope: { path: _posts/secret }, values: { published: false } }
+          - { scope: { path: "", type: posts }, values: { author: Ann, permalink: /p/:title/ } }
+          - { scope: { path: _pages }, values: { layout: post, permalink: /my/:basename/ } }`,
+      "_posts/2020-01-01-plain.md": yaml(""),
+      "_posts/undated.md": yaml(""),
+      "_posts/secret/2020-01-02-hidden.md": yaml(""),
+      "_posts/secret/2020-01-03-own.md": yaml("published: true"),
+      "_posts/secret/open/2020-01-04-deeper.md": yaml(""),
+      "_pages/cv.md": yaml(""),
+      "_people/bob.md": yaml(""),
+      "_private/diary.md": yaml(""),
+      "_recipes/fish/soup.md": yaml(""),
+      "a/b.tmp.md": yaml(""),
+      "notes/n.md": yaml(""),
+    }),
+  );
+  assert.deepEqual(skipped(report), ["a/b.tmp.md", "notes/n.md"]);
+  assert.deepEqual(await statuses(), {
+    ...{ plain: "published", own: "published", deeper: "published", cv: "published", soup: "published" },
+    ...{ undated: "draft", hidden: "draft", bob: "draft", diary: "draft" },
+  });
+  assert.equal(report.warnings.filter((warning) => /not public now/.test(warning)).length, 4);
+  assert.equal((await rows())[0].author, "Ann");
+  await assertRedirects({ "/p/plain/": "/2020/01/01/plain/", "/my/cv/": "/cv/", "/recipes/fish/soup.html": "/soup/" });
+});
+
+test("what Hugo never published is not public, whichever part is imported", async () => {
+  const folder = folderOf({
+    "hugo.toml": `ignoreFiles = ['\\.old\\.md$']\n[[cascade]]\ndraft = true\n[cascade.target]\npath = "{/lab,/lab/**}"`,
+    "content/broken/_index.md": yaml("cascade: {draft: true"),
+    "content/broken/a.md": yaml(""),
+    "content/lab/trial.md": yaml(""),
+    "content/labels/shown.md": yaml(""),
+    "content/parts/_index.md": yaml("cascade:\n- {_target: {kind: page}, _build: {render: false}}"),
+    "content/parts/part.md": yaml(""),
+    "content/posts/a.old.md": yaml(""),
+    "content/posts/bits/index.md": yaml("headless: true"),
+    "content/posts/never.md": yaml("build: {render: never}"),
+    "content/wip/_index.md": yaml("cascade: {draft: true}"),
+    "content/wip/deep/idea.md": yaml(""),
+    "content/wip/ready.md": yaml("draft: false"),
+  });
+  await importing(join(folder, "content/wip/deep/idea.md"));
+  assert.deepEqual(await statuses(), { idea: "draft" });
+  await importing(folder);
+  assert.deepEqual(await statuses(), {
+    ...{ shown: "published", parts: "published", ready: "published" },
+    ...{ trial: "draft", part: "draft", never: "draft", wip: "draft", idea: "draft" },
+  });
+});
+
+test("Kramdown's additions are converted or dropped, outside code", async () => {
+  const body = [
+    "* TOC\n{:toc}",
+    '[a](/x){:target="_blank" .b} {:#x} {:?} `{: .kept}` {::comment}secret{:/comment}',
+    "> tip\n{: .prompt-tip }\n## Head\n{: #own}",
+    '<div markdown="1">\n**one**\n```\n</div>{:toc}\n```\n</div>\n**two**',
+    '<table><tr>\n    <td markdown="span">**three**</td>\n    <td>x</td></tr></table>',
+    '![]({{ "/a (1).png" | relative_url }}){: width="300"} ![]({{ site.baseurl }}/b c.png)',
+    "*[CGI]: Common Gateway Interface\n\nTerm\n: Meaning",
+  ].join("\n\n");
+  const pictures = { "a (1).png": "GIF89a", "b c.png": "GIF89a" };
+  const { warnings } = await importing(folderOf({ "_posts/2020-01-01-a.md": yaml("", body), ...pictures }));
+  const [{ html }] = await rows();
+  const texts = (name) => elements(html, name).map(({ text }) => text.trim());
+  assert.deepEqual(texts("p").filter(Boolean), ["a {:#x} {:?} {: .kept}", "tip", "one", "two", "Term\n: Meaning"]);
+  assert.deepEqual(texts("strong"), ["one", "two", "three"]);
+  assert.deepEqual([texts("code"), texts("li"), texts("td")], [["{: .kept}", "</div>{:toc}"], [], ["three", "x"]]);
+  assert.match(html, /id="own".*src="\/media\/imported\/a-1-.*src="\/media\/imported\/b-c-/s);
+  assert.match(warnings[0], /left out: .*\{:toc\}.*\{: \.prompt-tip \}, \{: width="300"\}/);
+  assert.match(warnings[1], /plain text: definition lists/);
+});
+
+test("HTML pages and front matter's pictures are accounted for, and a theme's pages are skipped", async () => {
+  const report = await importing(
+    folderOf({
+      "404.md": yaml("title: Lost"),
+      "_posts/2020-01-01-a.md": yaml("image: /in.png\ncover: {image: /top.png}\nimages: [gone.jpg]", "![](/in.png)"),
+      "about.html": yaml("title: Me", "<p>*me*</p>"),
+      "archive.html": yaml("", "<h1>All</h1>{% for post in site.posts %}{{ post.title }}{% endfor %}"),
+      "static.html": "<p>Static</p>",
+      "tags.md": yaml("layout: tags", ""),
+      ...{ "in.png": "GIF89a in", "top.png": "GIF89a top" },
+    }),
+  );
+  assert.deepEqual(skipped(report), ["404.md", "archive.html", "static.html", "tags.md"]);
+  assert.equal((await rows())[1].html.trim(), "<p>*me*</p>");
+  const [, copy] = /text: \/top.png \(now (\S+)\), gone.jpg \(not copied\)\.$/.exec(report.warnings.join());
+  assert.equal(await (await visit(site, copy)).text(), "GIF89a top");
+});
+
+test("Hugo's translations keep apart, by ending or by folder", async () => {
+  const post = (fields, body?) => yaml(`date: 2021-03-04\n${fields}`, body);
+  await importing(
+    folderOf({
+      "hugo.yaml": "permalinks: {posts: /:year/:slug/}\ndisableLanguages: [it]",
+      "config/_default/languages.yaml": "{en: {}, de: {}, it: {}, fr: {contentDir: content/french}}",
+      "content/french/about.md": post(""),
+      "content/french/posts/trip.md": post("title: Voyage\nslug: trip"),
+      "content/posts/trip/index.de.md": post("title: Reise"),
+      "content/posts/trip/index.md": post("title: Trip"),
+      "content/posts/two.de.md": post("title: Zwei", '[a]({{< ref "trip" >}})'),
+      "content/posts/two.en.md": post("title: Two", '[a]({{< ref "trip" >}})'),
+      "content/posts/two.it.md": post("title: Due"),
+    }),
+  );
+  const day = "/2021/03/04";
+  await assertRedirects({
+    ...{ "/2021/trip/": `${day}/trip/`, "/de/2021/reise/": `${day}/trip-de/`, "/fr/2021/trip/": `${day}/trip-2/` },
+    ...{ "/2021/two/": `${day}/two/`, "/de/2021/zwei/": `${day}/two-de/`, "/fr/about/": "/about-fr/" },
+  });
+  assert.deepEqual((await rows()).flatMap(links).sort(), [`${day}/trip-de/`, `${day}/trip/`]);
+  assert.equal((await statuses())["two-it"], "draft");
+});
+
+test("video tags become players", async () => {
+  const body = '{{< youtube id="abcdefghijk" start=30 >}}\n*a*\n\n{{< vimeo 123 >}}\n\n{% youtube ABCDEFGHIJK %}';
+  const { warnings } = await importing(folderOf({ "2020-01-01-a.md": body }));
+  const [{ html }] = await rows();
+  const youtube = "https://www.youtube-nocookie.com/embed";
+  assert.deepEqual(
+    elements(html, "iframe").map(({ src }) => src),
+    [`${youtube}/abcdefghijk?start=30`, "https://player.vimeo.com/video/123", `${youtube}/ABCDEFGHIJK`],
+  );
+  assert.deepEqual([elements(html, "em")[0].text, warnings], ["a", []]);
 });

@@ -39,9 +39,9 @@ export function readEntry(
 
   const [, shortName = place.name, day, hour, minute] = TIME_IN_NAME.exec(place.name) ?? [];
   const published = fields.text("published") ?? "";
-  const written =
-    fields.text(...DATE_KEYS) ?? (/\d{4}/.test(published) ? published : day && `${day} ${hour}:${minute}`);
-  const { time, utcOffset } = written ? dateOf(written) : { time: Math.min(place.modified, Date.now()), utcOffset: 0 };
+  const written = [fields.text(...DATE_KEYS), /\d{4}/.test(published) && published, day && `${day} ${hour}:${minute}`];
+  const [known] = written.flatMap((text) => (text && dateOf(text, warnings)) || []);
+  const { time, utcOffset } = known ?? { time: Math.min(place.modified, Date.now()), utcOffset: 0 };
   const parser = (fields.text("parser", "markup", "format") ?? place.ending).toLowerCase();
   const tags = fields.text("tags", "tag", "keywords") ?? "";
   const date = localTime(time, utcOffset);
@@ -63,16 +63,21 @@ export function readEntry(
         .map((tag) => tag.trim())
         .filter(Boolean),
     },
-    undated: !written,
+    undated: !known,
     oldPaths: distinctPaths([`${filed}.html`, filed, `/${date.year}/${date.month}/${date.day}/${place.name}.html`]),
     warnings,
   };
 }
 
-function dateOf(written: string): ReturnType<typeof parseDate> {
+function dateOf(written: string, warnings: string[]): ReturnType<typeof parseDate> | undefined {
   if (/^\d{9,10}(\.\d+)?$/.test(written)) return { time: Math.floor(Number(written)) * 1000, utcOffset: 0 };
-  // What the date command prints has the year last: Sat Mar 9 14:30:00 CET 2024.
-  return parseDate(written.replace(/^\w{3} (\w{3}) +(\d\d?) (\d\d:.*) (\d{4})$/, "$1 $2 $4 $3"));
+  try {
+    // What the date command prints has the year last: Sat Mar 9 14:30:00 CET 2024.
+    return parseDate(written.replace(/^\w{3} (\w{3}) +(\d\d?) (\d\d:.*) (\d{4})$/, "$1 $2 $4 $3"));
+  } catch (error) {
+    warnings.push(`A date was passed over, so the file's name or time gives it. ${(error as Error).message}`);
+    return undefined;
+  }
 }
 
 /** A title is HTML, but one such as "Vec<T>" was never meant to be. */

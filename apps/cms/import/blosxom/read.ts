@@ -2,9 +2,9 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import type { ImportRun } from "skiff-cgi";
 import type { Item } from "../item.ts";
-import { findLayout, isMarkdown, listFiles, plainLayout } from "../markdown/layout.ts";
+import { findLayout, isMarkdown, listFiles, plainLayout, readText } from "../markdown/layout.ts";
 import { gatherMedia } from "../markdown/media.ts";
-import { readText, reportMissing } from "../markdown/read.ts";
+import { reportMissing } from "../markdown/read.ts";
 import { readEntry } from "./entry.ts";
 
 const NOT_AN_ENTRY = /^(readme|licen[cs]e|copying|robots|humans|requirements)\.\w+$/i;

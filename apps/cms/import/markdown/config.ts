@@ -3,74 +3,60 @@ import { extname, join } from "node:path";
 import { decodeText } from "skiff-cgi";
 import { parse as parseToml } from "smol-toml";
 import { parse as parseYaml } from "yaml";
+import { at, entries } from "./front-matter.ts";
 import type { Layout } from "./layout.ts";
 
-/** What the old site's configuration says about its addresses. */
-export interface SiteConfig {
-  /** The folder on the web server, without a last slash: "/blog", or empty. */
-  base: string;
-  /** By Hugo's section. Jekyll's are under "posts" and "pages". */
-  patterns: Map<string, string>;
-  uglyUrls: boolean;
-}
+/** The old site's configuration, with the names of its top level in lower case. */
+export type SiteConfig = Record<string, unknown>;
 
 type Warn = (message: string) => void;
 
 export function readConfig({ generator, root }: Layout, warn: Warn): SiteConfig {
-  if (generator === "hugo") return hugoConfig(root, warn);
-  const config = generator ? load(root, ["_config"], warn) : {};
-  const defaults = [at(config, "defaults")].flat();
-  const byDefault = (type: string): unknown =>
-    defaults
-      .filter((one) => at(one, "scope", "type") === type || at(one, "scope", "path") === `_${type}`)
-      .map((one) => at(one, "values", "permalink"))
-      .findLast(Boolean);
-  const posts = byDefault("posts") ?? at(config, "collections", "posts", "permalink") ?? at(config, "permalink");
-  return {
-    base: baseOf(at(config, "baseurl")),
-    patterns: patternsIn({ posts, pages: byDefault("pages") }),
-    uglyUrls: false,
-  };
-}
-
-function hugoConfig(root: string, warn: Warn): SiteConfig {
-  const config = load(root, ["hugo", "config", "config/_default/hugo", "config/_default/config"], warn);
-  const permalinks = at(config, "permalinks") ?? load(root, ["config/_default/permalinks"], warn);
-  return {
-    base: baseOf(at(config, "baseurl")),
-    patterns: patternsIn(at(permalinks, "page"), permalinks),
-    uglyUrls: at(config, "uglyurls") === true,
-  };
+  const read = (...stems: string[]): [string, unknown][] => entries(load(root, stems, warn));
+  if (generator !== "hugo") return generator ? Object.fromEntries(read("_config")) : {};
+  const inFolders = ["config/_default", "config/production"].flatMap((folder) => [
+    ...read(`${folder}/hugo`, `${folder}/config`),
+    ...["permalinks", "languages", "cascade"].flatMap((name) => {
+      const table = load(root, [`${folder}/${name}`], warn);
+      return table ? [[name, at(table, name) ?? table]] : [];
+    }),
+  ]);
+  return Object.fromEntries([...read("hugo", "config"), ...inFolders]);
 }
 
 function load(root: string, stems: string[], warn: Warn): unknown {
   const names = stems.flatMap((stem) => ["toml", "yaml", "yml", "json"].map((ending) => `${stem}.${ending}`));
   const name = names.find((one) => existsSync(join(root, one)));
-  if (!name) return {};
+  if (!name) return undefined;
   try {
     const text = decodeText(readFileSync(join(root, name)), { warn() {} });
-    return extname(name) === ".toml" ? parseToml(text) : parseYaml(text, { uniqueKeys: false, logLevel: "error" });
+    if (extname(name) === ".toml") return parseToml(text);
+    return parseYaml(text, { uniqueKeys: false, merge: true, logLevel: "error" });
   } catch (error) {
     const problem = (error as Error).message.split("\n")[0];
-    warn(`${name} cannot be read (${problem}), so the default addresses redirect. Correct it, and import again.`);
-    return {};
+    warn(
+      `${name} cannot be read (${problem}), so texts that it hides are public, and the default addresses redirect. Correct it, and import again.`,
+    );
+    return undefined;
   }
 }
 
-/** The value below these keys, in any letter case. */
-function at(table: unknown, ...keys: string[]): unknown {
-  return keys.reduce(
-    (value, key) => Object.entries(value ?? {}).find(([name]) => name.toLowerCase() === key)?.[1],
-    table,
-  );
+/** A setting that is one text or a list of them. */
+export function strings(setting: unknown): string[] {
+  return [setting].flat().filter((value) => typeof value === "string");
 }
 
-function patternsIn(...tables: unknown[]): Map<string, string> {
-  const all = tables.flatMap((table) => Object.entries(table ?? {})).reverse();
-  return new Map(all.flatMap(([name, value]) => (typeof value === "string" ? [[name.toLowerCase(), value]] : [])));
+/** A setting that names a file or folder, without the slashes or "./" round it. */
+export function pathIn(setting: unknown): string {
+  return (strings(setting)[0] ?? "").replace(/^\.?\/|^\.$|\/$/g, "");
 }
 
-function baseOf(written: unknown): string {
-  const path = typeof written === "string" ? written.replace(/^(\w+:)?\/\/[^/]*/, "") : "";
-  return `/${path}/`.replace(/\/+/g, "/").slice(0, -1);
+/** A shell pattern as the source of a regular expression. `star` is what a single * may match. */
+export function globSource(glob: string, star = "[^/]*"): string {
+  const marks: Record<string, string> = { "**/": "(?:.*/)?", "**": ".*", "*": star, "?": "." };
+  return glob.replace(/\{([^{}]*)\}|\[(!?)(\w+|0-9|a-z)\]|\*\*\/?|[^\w/]/g, (mark, choices?: string, not?, set?) => {
+    if (set) return `[${not && "^"}${set}]`;
+    const sources = choices?.split(",").map((choice) => globSource(choice.trim(), star));
+    return sources ? `(?:${sources.join("|")})` : (marks[mark] ?? `\\${mark}`);
+  });
 }

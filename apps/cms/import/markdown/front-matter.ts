@@ -8,6 +8,11 @@ const BLOCKS = [
   { syntax: "JSON", opening: /^\s*\{[^\S\n]*\n(?=\s*")/, closing: /^\}[^\S\n]*$/m, mark: "}" },
 ] as const;
 
+// A title or summary that a whole site shares is no use to one article.
+const INHERITED =
+  /^(draft|published|status|private|password|headless|_?build|(publish|expiry)?date|permalink|url|layout|type|authors?|category|categories|tags?)$/;
+const PICTURE = /^[^*\n]+\.(avif|gif|jpe?g|png|svg|webp)(\?\S*)?$/i;
+
 type Syntax = (typeof BLOCKS)[number]["syntax"];
 
 /** A file's settings. Each accessor takes several names, in any letter case, and uses the first that has a value. */
@@ -23,6 +28,31 @@ export class FrontMatter {
       .filter(([name]) => ["params", "taxonomies"].includes(name))
       .flatMap(([, table]) => entries(table));
     this.#values = new Map([...nested, ...own]);
+  }
+
+  /** Fills in what the file does not say from the site's defaults, of which the last is the strongest. */
+  withDefaults(tables: unknown[]): FrontMatter {
+    const inherited = tables
+      .flatMap((table) => [...new FrontMatter(table ?? {}).#values])
+      .filter(([name]) => INHERITED.test(name));
+    return new FrontMatter(Object.fromEntries([...inherited, ...this.#values]), this.syntax);
+  }
+
+  value(name: string): unknown {
+    return this.#values.get(name);
+  }
+
+  /** Each theme has its own names for them, so they are known by their endings. */
+  pictures(): string[] {
+    let values = [...this.#values]
+      .filter(([name]) => !/^(title|cascade|resources)$/.test(name))
+      .map(([, value]) => value);
+    for (let depth = 0; depth < 3; depth++) {
+      values = [...new Set(values)].flatMap((value) =>
+        typeof value === "object" ? Object.values(value ?? {}) : value,
+      );
+    }
+    return [...new Set(values)].filter((value): value is string => typeof value === "string" && PICTURE.test(value));
   }
 
   text(...names: string[]): string | undefined {
@@ -93,7 +123,12 @@ function quoteDates(toml: string): string {
   return toml.replace(/^(\w+ *= *)(\d{4}-\d\d-\d\d[\dTZtz:.+ -]*)(?=#|$)/gm, '$1"$2"');
 }
 
-function entries(table: unknown): [string, unknown][] {
+/** The value below these keys, in any letter case. */
+export function at(table: unknown, ...keys: string[]): unknown {
+  return keys.reduce((value, key) => entries(value).find(([name]) => name === key)?.[1], table);
+}
+
+export function entries(table: unknown): [string, unknown][] {
   if (typeof table !== "object" || table === null) return [];
   return Object.entries(table).map(([name, value]) => [name.trim().toLowerCase(), value]);
 }

@@ -1,13 +1,16 @@
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import type { ImportRun } from "skiff-cgi";
+import { stripVTControlCharacters } from "node:util";
+import { decodeText, type ImportRun } from "skiff-cgi";
 
+const MAX_FILE_BYTES = 4_000_000;
 const TOOL_FOLDERS = /^(\..*|__MACOSX|node_modules|_site|_layouts|_includes|_data|_sass|_plugins)$/;
 const HUGO_SIGNS = ["archetypes", "config/_default"].concat(
   ["toml", "yaml", "yml", "json"].flatMap((ending) => [`hugo.${ending}`, `config.${ending}`]),
 );
 
 export const isMarkdown = (name: string): boolean => /\.(md|markdown|mdown|mkd|mkdn)$/i.test(name);
+const isHtml = (name: string): boolean => /\.html?$/i.test(name);
 export const isPostsFolder = (name: string): boolean => /^_(posts|drafts)$/i.test(name);
 
 /** The site that the source is, or is a part of. A file is read the same way whichever part is imported. */
@@ -39,15 +42,6 @@ export function findLayout(folder: string): Layout {
   return { generator, root: folder, content: folder };
 }
 
-/** Whether Hugo's content folder holds a section, as opposed to only texts and bundles. */
-export function hasSections({ generator, content }: Layout): boolean {
-  if (generator !== "hugo") return false;
-  return readdirSync(content, { withFileTypes: true }).some(
-    (entry) =>
-      entry.isDirectory() && !TOOL_FOLDERS.test(entry.name) && !existsSync(join(content, entry.name, "index.md")),
-  );
-}
-
 export function isInside(folder: string, path: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
@@ -59,14 +53,15 @@ export function listTexts(start: string, layout: Layout, skip: Skip): string[] {
   return listFiles(start, layout, skip).filter((path) => {
     if (/\.(adoc|asciidoc|mdx|org|rmd|rst|textile|(md|markdown)\.txt)$/i.test(path)) {
       skip(relative(start, path), "Only Markdown is read. Convert the file, and end its name in .md.");
+    } else if (!layout.generator && isHtml(path)) {
+      skip(relative(start, path), "HTML files are read only in a Jekyll or Hugo site.");
     } else if (!layout.generator && /\.txt$/i.test(path)) {
       skip(
         relative(start, path),
         "This folder is read as Markdown. If the file is a Blosxom entry, import it by itself.",
       );
     }
-    const amongPosts = layout.generator === "hugo" || path.split(sep).some(isPostsFolder);
-    return isMarkdown(path) || (amongPosts && /\.html?$/i.test(path));
+    return isMarkdown(path) || (layout.generator && isHtml(path));
   });
 }
 
@@ -100,4 +95,13 @@ export function listFiles(start: string, layout: Layout, skip: Skip): string[] {
 
   visit(isInside(start, layout.content) ? layout.content : start);
   return files;
+}
+
+export function readText(file: string, warnings: string[]): string {
+  if (statSync(file).size > MAX_FILE_BYTES) {
+    throw new Error("The file is over the limit of 4 MB. Split it into several articles.");
+  }
+  const decoded = decodeText(readFileSync(file), { warn: (message) => warnings.push(message) });
+  // Output pasted from a terminal brings its colour codes.
+  return stripVTControlCharacters(decoded).replaceAll("\0", "");
 }

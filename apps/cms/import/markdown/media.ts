@@ -39,8 +39,25 @@ export function gatherMedia(
   return { text: rewritten, media, missing };
 }
 
+/** Copies the pictures that the text does not show, and says where each one went. */
+export function gatherPictures(
+  paths: string[],
+  text: string,
+  file: string,
+  layout: Layout,
+): { media: ItemMedium[]; notes: string[] } {
+  const unseen = paths
+    .map((path) => ({ path, medium: locate(path, file, layout) }))
+    .filter(({ path, medium }) => !text.includes(medium ? encodeURI(medium.name) : path));
+  return {
+    media: unseen.flatMap(({ medium }) => medium ?? []),
+    notes: unseen.map(({ path, medium }) => `${path} (${medium ? `now /media/${medium.name}` : "not copied"})`),
+  };
+}
+
 function locate(path: string, from: string, { root, content }: Layout): ItemMedium | undefined {
-  const bases = path.startsWith("/") ? [join(root, "static"), content, root] : [dirname(from), root];
+  const [plain, assets] = [join(root, "static"), join(root, "assets")];
+  const bases = path.startsWith("/") ? [plain, content, root, assets] : [dirname(from), root, plain, assets];
   for (const base of bases) {
     try {
       const file = realpathSync(join(base, decodeURIComponent(path)));

@@ -3,8 +3,8 @@ import { posix } from "node:path";
 import { localTime, slugify } from "skiff-cgi";
 import type { Item } from "../item.ts";
 import { distinctPaths, oldPathOf } from "../old-paths.ts";
-import type { SiteConfig } from "./config.ts";
-import type { FrontMatter } from "./front-matter.ts";
+import { type SiteConfig, strings } from "./config.ts";
+import { at, type FrontMatter } from "./front-matter.ts";
 import { DATED_NAME, type Place } from "./post.ts";
 
 type Article = Item["article"];
@@ -30,10 +30,13 @@ export function oldAddresses(
 ): { own: string | undefined; all: string[] } {
   const isHugo = place.generator === "hugo";
   const written = fields.text("permalink", "url");
-  const pattern = written ?? (isHugo ? hugoPattern(place, config) : jekyllPattern(article, place, config));
+  const prefix = languagePrefix(place, config);
+  const usual = isHugo ? `${prefix}/${hugoPattern(place, config)}` : jekyllPattern(article, place, config);
+  // Hugo puts a "url" without a first slash below its language.
+  const pattern = written?.replace(/^(?!\/|\w+:)/, `${prefix}/`) ?? usual;
   const values = { ...dateValues(article), ...(isHugo ? hugoValues : jekyllValues)(article, fields, place) };
   const filled = pattern && fill(oldPathOf(pattern.replace(/^\/+/, "/")), values, warnings);
-  const own = filled && isHugo && config.uglyUrls && !written ? filled.replace(/\/?$/, ".html") : filled;
+  const own = filled && isHugo && config.uglyurls === true && !written ? filled.replace(/\/?$/, ".html") : filled;
 
   const aliases = ["aliases", "alias", "redirect_from"].flatMap((name) => fields.list(name));
   const paths = [
@@ -42,10 +45,15 @@ export function oldAddresses(
     // Hugo takes an alias without a first slash from the text's folder.
     ...aliases
       .filter((alias) => isHugo && !/^(\/|\w+:)/.test(alias))
-      .map((alias) => posix.join("/", ...place.folders, alias)),
+      .map((alias) => posix.join("/", prefix, ...place.folders, alias)),
   ];
   // The new site may lie in the old one's folder on the server, or above it.
-  return { own, all: distinctPaths(paths.flatMap((path) => [path, config.base + path])) };
+  const base = (strings(config.baseurl)[0] ?? "").replace(/^(\w+:)?\/\/[^/]*/, "");
+  return { own, all: distinctPaths(paths.flatMap((path) => [path, `/${base}/${path}`.replace(/\/+/g, "/")])) };
+}
+
+function languagePrefix({ language }: Place, config: SiteConfig): string {
+  return language && (!language.isMain || config.defaultcontentlanguageinsubdir === true) ? `/${language.code}` : "";
 }
 
 function fill(pattern: string, values: Values, warnings: string[]): string | undefined {
@@ -57,17 +65,19 @@ function fill(pattern: string, values: Values, warnings: string[]): string | und
   return undefined;
 }
 
-function jekyllPattern({ kind }: Article, place: Place, { patterns }: SiteConfig): string | undefined {
+function jekyllPattern({ kind }: Article, place: Place, config: SiteConfig): string | undefined {
   // Posts copied out of their site still show by their names where they come from.
   if (!place.generator && !DATED_NAME.test(place.name)) return undefined;
-  const style = patterns.get("posts") ?? "date";
+  const configured = strings(at(config.collections, place.collection ?? "posts", "permalink"))[0];
+  const style = configured ?? strings(config.permalink)[0] ?? "date";
   const ofPosts = JEKYLL_STYLES.get(style) ?? style;
-  if (kind === "article") return ofPosts;
-  const isFolder = ofPosts.endsWith("/") || /^index\./i.test(place.fileName);
-  return patterns.get("pages") ?? `/:path/:basename${isFolder ? "/" : ":output_ext"}`;
+  if (place.collection ? configured : kind === "article") return ofPosts;
+  const ending = ofPosts.endsWith("/") || /^index\./i.test(place.fileName) ? "/" : ":output_ext";
+  return (place.collection ? "/:collection/:path" : "/:path/:basename") + ending;
 }
 
-function jekyllValues({ categories = [] }: Article, fields: FrontMatter, { name, folders }: Place): Values {
+function jekyllValues({ categories = [] }: Article, fields: FrontMatter, { name, folders, collection }: Place): Values {
+  const inCollection = folders.slice(folders.findIndex((folder) => folder.startsWith("_")) + 1);
   const slug = fields.text("slug") ?? DATED_NAME.exec(name)?.[2] ?? name;
   return {
     title: slug.replace(/[^\p{L}\p{M}\p{N}._~!$&'()+,;=@]+/gu, "-").replace(/^-|-$/g, ""),
@@ -75,15 +85,18 @@ function jekyllValues({ categories = [] }: Article, fields: FrontMatter, { name,
     name: slugify(name),
     categories: [...new Set(categories.map((category) => category.toLowerCase()))].join("/"),
     slugified_categories: [...new Set(categories.map(slugify))].join("/"),
-    collection: "posts",
-    path: folders.join("/"),
+    collection: collection ?? "posts",
+    path: (collection ? [...inCollection, name] : folders).join("/"),
     basename: name,
     output_ext: ".html",
   };
 }
 
-function hugoPattern({ folders, fileName }: Place, { patterns }: SiteConfig): string {
-  const configured = /^_index\./i.test(fileName) ? undefined : patterns.get(folders[0]?.toLowerCase() ?? "/");
+function hugoPattern({ folders, fileName, language }: Place, config: SiteConfig): string {
+  const section = folders[0]?.toLowerCase() ?? "/";
+  const tables = [at(config.languages, language?.code ?? "", "permalinks"), config.permalinks];
+  const patterns = tables.flatMap((table) => strings([at(table, "page", section), at(table, section)]));
+  const configured = /^_index\./i.test(fileName) ? undefined : patterns[0];
   return configured ?? "/:sections/:slugorfilename/";
 }
 

@@ -2,11 +2,21 @@ import { parseDate, slugify } from "skiff-cgi";
 import { cleanHtml, plainText, renderMarkdown } from "skiff-cgi/templates";
 import type { ArticleKind, ArticleStatus } from "../../store/schema.ts";
 import type { Item } from "../item.ts";
-import { type FrontMatter, splitFrontMatter } from "./front-matter.ts";
+import { at, type FrontMatter, splitFrontMatter } from "./front-matter.ts";
+import type { Language } from "./hugo.ts";
 import { isMarkdown, isPostsFolder, type Layout } from "./layout.ts";
 
+/** What the site round a file adds to it. */
+export interface Rules {
+  /** Tables of front matter, weakest first. */
+  defaults?: unknown[];
+  /** Why the generator never published it. */
+  withheld?: string;
+  collection?: string;
+}
+
 /** Where a file lies. Jekyll and Hugo both take much of a post's meaning from that. */
-export interface Place {
+export interface Place extends Rules {
   generator: Layout["generator"];
   /** From the content folder down to the file, or to its bundle. */
   folders: string[];
@@ -16,10 +26,13 @@ export interface Place {
   /** In Hugo, texts beside the section folders are pages. */
   besideSections: boolean;
   modified: number;
+  language?: Language;
 }
 
 export const DATED_NAME = /^(\d{4}-\d\d?-\d\d?)(?:[-_ .]+(.*))?$/;
 const PROJECT_FILE = /^(readme|licen[cs]e|changelog|contributing|code_of_conduct)$/i;
+const LISTING_LOOP = /\{%-?\s*for \w+ in (?:site|paginator)\.[\s\S]*/;
+const LETTERS_BESIDE_LISTING = 100;
 const OPENING_HEADING = /^\s*(?:# +(.+)|(\S.*)\n=+ *)(?:\n+|$)/;
 
 /** Applies Jekyll's and Hugo's conventions to one file. Throws, with the reason, if it is not to be imported. */
@@ -27,7 +40,8 @@ export function readPost(
   text: string,
   place: Place,
 ): Pick<Item, "article" | "undated" | "warnings"> & { fields: FrontMatter } {
-  const { fields, body } = splitFrontMatter(text);
+  const { fields: own, body } = splitFrontMatter(text);
+  const fields = own.withDefaults(place.defaults ?? []);
   refuseOtherFiles(fields, body, place);
   const [, dayInName, nameAfterDay] = DATED_NAME.exec(place.name) ?? [];
   const name = dayInName ? (nameAfterDay ?? "") : place.name;
@@ -37,14 +51,20 @@ export function readPost(
   const date = writtenDate ? parseDate(writtenDate) : { time: Math.min(place.modified, Date.now()), utcOffset: 0 };
   const changed = fields.text("lastmod", "last_modified_at", "updated");
   const kind = kindOf(fields, place, writtenDate !== undefined);
-  const status = statusOf(fields, place);
+  if (kind === "page" || (!writtenDate && !place.folders.some(isPostsFolder))) refuseThemePages(fields, body, place);
+  const withheld = place.withheld ?? withheldBy(fields, own, place);
+  const stated = statusOf(fields, place);
+  const status = withheld && stated === "published" ? "draft" : stated;
   const { title, source } = takeTitle(fields, body);
   const permalink =
-    kind === "page" ? /([^/:]+?)(?:\.html?|\/index\.html?|\/)?$/.exec(fields.text("permalink", "url") ?? "") : null;
+    kind === "page"
+      ? /(?:^|\/)([^/:]+?)(?:\.html?|\/index\.html?|\/)?$/.exec(fields.text("permalink", "url") ?? "")
+      : null;
   const postsFolder = place.folders.findIndex(isPostsFolder);
   const spaceSeparates = fields.syntax === "YAML" && place.generator !== "hugo";
+  const translated = name && place.language?.isMain === false ? `${name}-${place.language.code}` : name;
 
-  const warnings: string[] = [];
+  const warnings = withheld ? [`It was not on the old site, and is not public now: ${withheld}.`] : [];
   if (!writtenDate && kind === "article" && status === "published") {
     warnings.push("It has no date, so the time of the file's last change was used.");
   }
@@ -52,7 +72,7 @@ export function readPost(
     kind,
     status,
     title: title ?? (titleFromName(name) || place.name),
-    slug: [fields.text("slug"), permalink?.[1], name].find((candidate) => slugify(candidate ?? "")),
+    slug: [fields.text("slug"), permalink?.[1], translated].find((candidate) => slugify(candidate ?? "")),
     source,
     format: isMarkdown(place.fileName) && fields.text("format") !== "html" ? "markdown" : "html",
     publishedAt: date.time,
@@ -76,10 +96,32 @@ function refuseOtherFiles(fields: FrontMatter, body: string, place: Place): void
   if (empty && !fields.syntax) throw new Error("The file is empty.");
   if (empty && isListing(place)) throw new Error("It only sets up a listing, and the site makes its own.");
   if (fields.flag("headless")) throw new Error("It is a headless bundle, which has no page of its own.");
-  if (fields.syntax || place.folders.some(isPostsFolder) || DATED_NAME.test(place.name)) return;
-  if (place.generator === "jekyll" || PROJECT_FILE.test(place.name)) {
+  if (fields.syntax || place.folders.some(isPostsFolder)) return;
+  const staticFile = place.generator === "jekyll" && !(isMarkdown(place.fileName) && DATED_NAME.test(place.name));
+  if (staticFile || PROJECT_FILE.test(place.name)) {
     throw new Error("It has no front matter and does not look like a post. Add front matter to import it.");
   }
+}
+
+/** Pages such as "Tags" and "Search" are filled by the old theme. */
+function refuseThemePages(fields: FrontMatter, body: string, { name }: Place): void {
+  if (name === "404" || /^\/?404(\.html|\/)?$/.test(fields.text("permalink", "url") ?? "")) {
+    throw new Error("It is the old site's error page, and the site has its own.");
+  }
+  const written = body.replace(/\{%[^{}]*%\}|<!--[^<>]*-->/g, "").trim();
+  const beside = body
+    .replace(LISTING_LOOP, (rest) => rest.split(/endfor\s*-?%\}/).at(-1) ?? "")
+    .replace(/\{%[^{}]*%\}|\{\{[^{}]*\}\}|<[^<>]*>|\s/g, "");
+  if (written === "" || (LISTING_LOOP.test(body) && beside.length < LETTERS_BESIDE_LISTING)) {
+    throw new Error("It has no text of its own: the old site's templates filled it.");
+  }
+}
+
+function withheldBy(fields: FrontMatter, own: FrontMatter, place: Place): string | undefined {
+  const render = at(fields.value("build") ?? fields.value("_build"), "render");
+  if (/^(never|link|false)$/i.test(String(render))) return `its build options say "render: ${render}"`;
+  if (statusOf(fields, place) === "published" || statusOf(own, place) !== "published") return undefined;
+  return place.generator === "hugo" ? 'a "cascade" hides it' : 'the "defaults" in _config.yml hide it';
 }
 
 function isListing({ fileName, name }: Place): boolean {
@@ -90,7 +132,9 @@ function kindOf(fields: FrontMatter, place: Place, dated: boolean): ArticleKind 
   const declared = [fields.text("type"), fields.text("layout")].join(" ").toLowerCase().split(" ");
   if (place.folders.some(isPostsFolder)) return "article";
   if (isListing(place) || declared.includes("page") || /^_?pages?$/i.test(place.folders[0] ?? "")) return "page";
-  if (declared.includes("post") || DATED_NAME.test(place.name)) return "article";
+  // Many Jekyll sites give every file the layout "post".
+  if ((declared.includes("post") && (dated || place.generator !== "jekyll")) || DATED_NAME.test(place.name))
+    return "article";
   if (place.besideSections) return "page";
   return !dated && (place.generator === "jekyll" || fields.text("permalink", "url")) ? "page" : "article";
 }

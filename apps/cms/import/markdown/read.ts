@@ -1,29 +1,23 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, extname, join, relative, sep } from "node:path";
-import { stripVTControlCharacters } from "node:util";
-import { decodeText, type ImportRun, slugify } from "skiff-cgi";
+import { realpathSync, statSync } from "node:fs";
+import { dirname, relative } from "node:path";
+import { type ImportRun, slugify } from "skiff-cgi";
 import { articlePath } from "../../store/addresses.ts";
 import type { Item } from "../item.ts";
-import { readConfig, type SiteConfig } from "./config.ts";
-import { findLayout, hasSections, isInside, type Layout, listTexts } from "./layout.ts";
-import { gatherMedia } from "./media.ts";
+import { readConfig } from "./config.ts";
+import { otherContent } from "./hugo.ts";
+import { convertKramdown } from "./kramdown.ts";
+import { findLayout, listTexts, readText } from "./layout.ts";
+import { gatherMedia, gatherPictures } from "./media.ts";
+import { OldSite } from "./old-site.ts";
 import { oldAddresses } from "./permalinks.ts";
-import { type Place, readPost } from "./post.ts";
-import { anchorLinks, fileFinder } from "./references.ts";
+import { readPost } from "./post.ts";
+import { anchorLinks } from "./references.ts";
 import { convertTags } from "./tags.ts";
 
-const MAX_FILE_BYTES = 4_000_000;
-const INDEX_FILE = /^_?index(\.[a-z]{2}(-[a-z]+)?)?\.\w+$/i;
-const TAGS_NAMED = 10;
+const MOST_NAMED = 10;
 
-interface OldSite {
-  layout: Layout;
-  config: SiteConfig;
-  sectioned: boolean;
-  find: ReturnType<typeof fileFinder>;
-  /** The new addresses of the files that links have named so far. */
-  addresses: Map<string, string | undefined>;
-}
+/** The new addresses of the files that links have named so far. */
+type Addresses = Map<string, string | undefined>;
 
 /** Reads a Markdown file, or a folder of them: plain, Jekyll's or Hugo's. */
 export function* readMarkdown(source: string, run: ImportRun): Generator<Item> {
@@ -34,27 +28,21 @@ export function* readMarkdown(source: string, run: ImportRun): Generator<Item> {
   const files = isFolder ? listTexts(start, layout, run.skip) : [start];
   if (files.length === 0) throw new Error(`There is no .md or .markdown file in ${source} or its subfolders.`);
 
-  const all = new Set(files);
   // A part of a site may link to the rest of it.
   const linkable = layout.generator ? listTexts(layout.content, layout, () => {}) : files;
-  const site: OldSite = {
-    layout,
-    config: readConfig(layout, run.warn),
-    sectioned: hasSections(layout),
-    find: fileFinder(linkable, layout.content),
-    addresses: new Map(),
-  };
+  const site = new OldSite(layout, readConfig(layout, run.warn), linkable);
+  for (const other of otherContent(site.config))
+    run.warn(`The language in ${other} was not read. Import it by itself.`);
+  const addresses: Addresses = new Map();
+  // Where two texts want one address, the main language gets it.
+  const ordered = [false, true].flatMap((last) => files.filter((file) => site.isTranslation(file) === last));
   const lacking = new Map<string, string[]>();
-  for (const [index, file] of files.entries()) {
+  for (const [index, file] of ordered.entries()) {
     run.progress(index, files.length);
     const label = relative(folder, file);
-    if (layout.generator === "hugo" && isBundleResource(file, layout, all)) {
-      run.skip(label, "It is a resource of a page bundle, and has no page of its own.");
-      continue;
-    }
     let item: Item;
     try {
-      const { missing, ...found } = readFile(file, site);
+      const { missing, ...found } = readFile(file, site, addresses);
       if (missing.length > 0) lacking.set(label, missing);
       item = { ...found, label };
     } catch (error) {
@@ -67,76 +55,52 @@ export function* readMarkdown(source: string, run: ImportRun): Generator<Item> {
   reportMissing(lacking, run);
 }
 
-function readFile(file: string, site: OldSite): Omit<Item, "label"> & { missing: string[] } {
+function readFile(file: string, site: OldSite, addresses: Addresses): Omit<Item, "label"> & { missing: string[] } {
   const warnings: string[] = [];
-  const place = placeOf(file, site);
+  const report = (what: string, names: string[]): void => {
+    const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
+    if (names.length > 0) warnings.push(`${what}: ${names.slice(0, MOST_NAMED).join(", ")}${more}.`);
+  };
+  const place = site.placeOf(file);
   const post = readPost(readText(file, warnings), place);
   const { article, undated } = post;
   const old = oldAddresses(post, place, site.config, warnings);
-  const addressOf = (reference: string): string | undefined => newAddress(site.find(reference, file), site);
-  const { text, left } = convertTags(article.source, { format: article.format, generator: place.generator, addressOf });
-  if (left.length > 0) {
-    const more = left.length > TAGS_NAMED ? ` and ${left.length - TAGS_NAMED} more` : "";
-    warnings.push(
-      `Template tags that are unknown, or name a missing post, show as text: ${left.slice(0, TAGS_NAMED).join(", ")}${more}.`,
-    );
+  const addressOf = (reference: string): string | undefined => newAddress(site.find(reference, file), site, addresses);
+
+  let { text, left } = convertTags(article.source, { format: article.format, generator: place.generator, addressOf });
+  report("Template tags that are unknown, or name a missing post, show as text", left);
+  if (article.format === "markdown" && place.generator !== "hugo") {
+    const kramdown = convertKramdown(text);
+    report("Kramdown's additions were left out", kramdown.dropped);
+    report("These show as plain text", kramdown.left);
+    text = kramdown.text;
   }
   const { text: source, media, missing } = gatherMedia(anchorLinks(text, old.own, addressOf), file, site.layout);
+  const pictures = gatherPictures(post.fields.pictures(), source, file, site.layout);
+  report("Pictures named in the front matter are not shown until you add them to the text", pictures.notes);
   return {
     key: `file:${file}`,
     article: { ...article, source },
     undated,
     oldPaths: old.all,
     warnings: [...warnings, ...post.warnings],
-    media,
+    media: [...media, ...pictures.media],
     missing,
   };
 }
 
-export function readText(file: string, warnings: string[]): string {
-  if (statSync(file).size > MAX_FILE_BYTES) {
-    throw new Error("The file is over the limit of 4 MB. Split it into several articles.");
-  }
-  const decoded = decodeText(readFileSync(file), { warn: (message) => warnings.push(message) });
-  // Output pasted from a terminal brings its colour codes.
-  return stripVTControlCharacters(decoded).replaceAll("\0", "");
-}
-
-function newAddress(file: string | undefined, site: OldSite): string | undefined {
-  if (file && !site.addresses.has(file)) {
+function newAddress(file: string | undefined, site: OldSite, addresses: Addresses): string | undefined {
+  if (file && !addresses.has(file)) {
     try {
-      const { article } = readPost(readText(file, []), placeOf(file, site));
+      const { article } = readPost(readText(file, []), site.placeOf(file));
       const slug = slugify(article.slug ?? article.title) || "untitled";
-      site.addresses.set(file, encodeURI(articlePath({ utcOffset: 0, ...article }, slug)));
+      addresses.set(file, encodeURI(articlePath({ utcOffset: 0, ...article }, slug)));
     } catch {
       // The file is reported in its own turn, and the tag that names it as left over.
-      site.addresses.set(file, undefined);
+      addresses.set(file, undefined);
     }
   }
-  return file && site.addresses.get(file);
-}
-
-function placeOf(file: string, { layout, sectioned }: OldSite): Place {
-  const location = locate(file, layout);
-  const besideSections = sectioned && location.folders.length === 0;
-  return { ...location, besideSections, modified: Math.floor(statSync(file).mtimeMs) };
-}
-
-function locate(file: string, { generator, content }: Layout): Omit<Place, "besideSections" | "modified"> {
-  const fileName = basename(file);
-  const folders = relative(content, dirname(file)).split(sep).filter(Boolean);
-  if (!INDEX_FILE.test(fileName)) return { generator, folders, fileName, name: basename(file, extname(file)) };
-  // Outside a known site, a folder with an index file is one bundle imported by itself.
-  const name = folders.pop() ?? (generator ? "index" : basename(content));
-  return { generator, folders, fileName, name };
-}
-
-function isBundleResource(file: string, { content }: Layout, all: Set<string>): boolean {
-  const first = INDEX_FILE.test(basename(file)) ? dirname(dirname(file)) : dirname(file);
-  for (let folder = first; folder !== content && isInside(content, folder); folder = dirname(folder)) {
-    if (all.has(join(folder, "index.md"))) return true;
-  }
-  return false;
+  return file && addresses.get(file);
 }
 
 export function reportMissing(lacking: Map<string, string[]>, run: ImportRun): void {

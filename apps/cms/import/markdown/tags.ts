@@ -1,6 +1,7 @@
 // Jekyll's Liquid tags and Hugo's shortcodes.
 import { xml } from "skiff-cgi/templates";
 import type { SourceFormat } from "../../store/schema.ts";
+import { embedHtml } from "../wordpress/embeds.ts";
 import type { Layout } from "./layout.ts";
 import { CODE } from "./media.ts";
 
@@ -27,15 +28,16 @@ const BLOCKS = {
 const HTML_CODE = /<(?<element>pre|code)\b[\s\S]*?(?:<\/\k<element>>|$(?![\s\S]))/;
 // Below a list item, indented text is more of the item.
 const INDENTED_CODE = /^(?= {4}|\t)(?<=(?<![\s\S])|^(?![-*+] |\d+[.)] )\S.*\n\n+)(?:(?: {4}|\t).*\n*)+/;
+export const MARKDOWN_CODE = [CODE, INDENTED_CODE, HTML_CODE].map(({ source }) => source).join("|");
 const TAG = /\{%[^{}]{1,1000}%\}|\{\{[<%][^{}]{1,2000}[>%]\}\}|\{\{[^{}\n]{1,500}\}\}/;
 const ARGUMENT = /(?:([\w-]+)\s*=\s*)?(?:"((?:\\.|[^"\\])*)"|`([^`]*)`|'([^']*)'|(\S+))/g;
 
-/** Converts the tags for code, links and figures. `left` names the others, which stay as text. */
+/** Converts the tags for code, links, figures and videos. `left` names the others, which stay as text. */
 export function convertTags(text: string, context: TagContext): { text: string; left: string[] } {
   if (!/\{[{%]/.test(text)) return { text, left: [] };
-  const code = context.format === "markdown" ? [CODE, INDENTED_CODE, HTML_CODE] : [HTML_CODE];
+  const code = context.format === "markdown" ? MARKDOWN_CODE : HTML_CODE.source;
   const blocks = Object.entries(BLOCKS).map(([name, { source }]) => `(?<${name}>${source.replace(/\?<\w+>/g, "?:")})`);
-  const pattern = [...blocks, `(?<code>${code.map(({ source }) => source).join("|")})`, TAG.source].join("|");
+  const pattern = [...blocks, `(?<code>${code})`, TAG.source].join("|");
   const left = new Set<string>();
   const converted = text.replace(new RegExp(pattern, "gm"), (whole: string, ...rest) => {
     const groups: Record<string, string | undefined> = rest.at(-1);
@@ -45,7 +47,9 @@ export function convertTags(text: string, context: TagContext): { text: string; 
     const before = /(?:^|\n)(.*)$/.exec(text.slice(Math.max(start - 100, 0), start))?.[1] ?? "";
     const result = kind ? convertBlock(kind, whole, before, context) : convertTag(whole, context);
     if (result === undefined) left.add((whole.split(/(?<=%\}|\}\})|\n/, 1)[0] ?? "").slice(0, 80));
-    return result ?? whole;
+    // Without a blank line after it, the HTML would swallow the Markdown below.
+    const isBlock = !kind && before.trim() === "" && /<\/(figure|iframe)>$/.test(result ?? "");
+    return isBlock ? `${result}\n` : (result ?? whole);
   });
   return { text: converted, left: [...left] };
 }
@@ -100,13 +104,21 @@ function convertTag(tag: string, context: TagContext): string | undefined {
     ]),
   );
   if (name === "figure") return figure(values);
+  const host = /\b(youtube|vimeo)/.exec(name === "include" ? (values.get("0") ?? "") : name)?.[1];
+  if (host) return video(host, values.get("id") ?? values.get("0") ?? "", values.get("start"));
   if (!["post_url", "link", "ref", "relref"].includes(name)) return undefined;
-  const [, path = "", fragment = ""] = /^([^#]*)(.*)$/s.exec(values.get("path") ?? values.get("0") ?? "") ?? [];
+  const target = name === "link" && !/["'=]/.test(rest) ? rest : (values.get("path") ?? values.get("0"));
+  const [, path = "", fragment = ""] = /^([^#]*)(.*)$/s.exec(target ?? "") ?? [];
   if (path === "") return fragment || undefined;
   const address = context.addressOf(path);
   if (address) return address + fragment;
   // A picture or a download keeps its place below the root.
-  return name === "link" && /\.(?!md$|markdown$|html$)\w+$/.test(path) ? path.replace(/^\/?/, "/") : undefined;
+  return name === "link" && /\.(?!md$|markdown$|html$)\w+$/.test(path) ? fromRoot(path) : undefined;
+}
+
+/** A space or a bracket would end a Markdown link. */
+function fromRoot(path: string): string {
+  return path.replace(/^(?!\/|\w+:)/, "/").replace(/[ ()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
 }
 
 /** An address that starts with a slash already starts at the blog's root. */
@@ -116,9 +128,16 @@ function convertOutput(tag: string): string | undefined {
   const path = /^(["'])(.*?)\1(?:\s*\|\s*(?:relative_url|absolute_url|prepend:\s*site\.(?:base)?url))+$/.exec(
     expression,
   )?.[2];
-  if (path !== undefined) return path.replace(/^\/?/, "/");
+  if (path !== undefined) return fromRoot(path);
   // Other double braces are more often prose than Liquid.
   return /^(site|page|post)\.|\|/.test(expression) ? undefined : tag;
+}
+
+function video(host: string, id: string, start = ""): string | undefined {
+  const address = id.includes("//") ? id : `https://${host === "vimeo" ? "vimeo.com" : "youtu.be"}/${id}`;
+  const player = embedHtml(address);
+  if (!player.startsWith("<iframe")) return undefined;
+  return /^\d+$/.test(start) ? player.replace(/src="[^"]*/, `$&?start=${start}`) : player;
 }
 
 function figure(values: Map<string, string>): string | undefined {
