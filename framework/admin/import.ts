@@ -26,6 +26,8 @@ export interface ImportPage<Db> {
   kinds?: Record<string, string>;
   /** Links to the app's exports. */
   downloads?: readonly { label: string; path: string }[];
+  /** Shown above those links. */
+  downloadsHint?: string;
 }
 
 const linesShown = 200;
@@ -34,12 +36,12 @@ export function uploadPage<Db>(site: Site<Db>, page: ImportPage<Db>): Endpoint {
   const fields = { file: z.file(), dryRun: z.boolean() };
   const schema = z.object(page.downloadsMedia ? { ...fields, downloadMedia: z.boolean() } : fields);
   const Upload = defineForm(schema, {
-    ...(page.downloadsMedia && { downloadMedia: { label: translatable("Download media from the old site") } }),
     file: { label: translatable("File to import"), hint: page.hint },
     dryRun: {
       label: translatable("Dry run"),
       hint: translatable("Shows what would be imported, and changes nothing."),
     },
+    ...(page.downloadsMedia && { downloadMedia: { label: translatable("Download media from the old site") } }),
   });
 
   const show = (call: Call, form: FormState, report?: (t: Translator) => Xml): Promise<View> => {
@@ -49,6 +51,7 @@ export function uploadPage<Db>(site: Site<Db>, page: ImportPage<Db>): Endpoint {
         report?.(t),
         form.xml(t, { action: call.url("/admin/import"), submit: translatable("Import") }),
         xml`<limit>${t.gettext("The file may have up to {limit}.", { limit: sizeText(page.maxBytes) })}</limit>`,
+        page.downloadsHint && xml`<downloads-hint>${t.gettext(page.downloadsHint)}</downloads-hint>`,
         page.downloads?.map(
           ({ label, path }) => xml`<download href="${call.url(path)}">${t.gettext(label)}</download>`,
         ),

@@ -13,6 +13,7 @@
     <xsl:if test="/page/download">
       <section class="card narrow">
         <h2><f:gettext>Download everything</f:gettext></h2>
+        <xsl:for-each select="/page/downloads-hint"><p><xsl:value-of select="."/></p></xsl:for-each>
         <p class="actions">
           <xsl:for-each select="/page/download">
             <a class="button secondary" href="{@href}"><xsl:value-of select="."/></a>
