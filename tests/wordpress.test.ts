@@ -2,8 +2,10 @@ import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 import app from "../apps/cms/app.ts";
 import { allMedia } from "../apps/cms/store/media-files.ts";
+import { readSettings } from "../framework/index.ts";
 import { runImport } from "../framework/site/import-report.ts";
 import { logIn } from "./support/admin.ts";
 import { elements, openBlog, visit } from "./support/blog.ts";
@@ -11,7 +13,7 @@ import { png } from "./support/media.ts";
 import { corpus, needs } from "./support/needs.ts";
 import { reply, startRemote } from "./support/remote.ts";
 import { scratch } from "./support/scratch.ts";
-import { WXR_END, wxrComment, wxrItem, wxrOpening } from "./support/wxr.ts";
+import { WXR_END, wxrComment, wxrItem, wxrMeta, wxrOpening } from "./support/wxr.ts";
 
 const blog = await openBlog({ url: "http://localhost/new" });
 const importFile = (file, options = {}) => runImport(blog, app, file, { dryRun: false, progress() {}, ...options });
@@ -45,7 +47,8 @@ const items = [
     { title: "Pike\b &amp; <em>perch</em>", "content:encoded": '<a href="http://old.example/blog/a/b/">b</a>' },
     `<category domain="category" nicename="rods">Rods &amp;amp; reels</category>
      ${wxrComment(2, { "wp:comment_parent": 1 })}${wxrComment(1)}${wxrComment(3, { "wp:comment_approved": "spam" })}
-     ${wxrComment(4, { "wp:comment_approved": 0 })}`,
+     ${wxrComment(4, { "wp:comment_approved": 0 })}
+     ${wxrMeta("_wp_old_slug", "pike")}${wxrMeta("_wp_old_date", "2019-12-24")}`,
   ),
   wxrItem(2, { "wp:status": "private" }),
   wxrItem(3, { "wp:post_password": "secret" }),
@@ -90,6 +93,14 @@ test("old addresses redirect, with or without the old folder", async () => {
   for (const folder of ["", "/blog"]) {
     for (const [old, expected] of Object.entries({
       "/2020/01/post-1.html": "/2020/01/15/post-1/",
+      "/2019/12/post-1.html": "/2020/01/15/post-1/",
+      "/2019/12/pike.html": "/2020/01/15/post-1/",
+      "/2020/01/post-1.html/2": "/2020/01/15/post-1/",
+      "/a/b/feed/": "/b/",
+      "/a/b/comment-page-1/": "/b/",
+      "/?s=a+%26": "/search?q=a%20%26",
+      "/?m=202001": "/2020/01/",
+      "/2020/01/15/": "/2020/01/",
       "/?p=1": "/2020/01/15/post-1/",
       "/index.php?p=1": "/2020/01/15/post-1/",
       "/?page_id=7": "/b/",
@@ -105,11 +116,18 @@ test("old addresses redirect, with or without the old folder", async () => {
     }
   }
   assert.deepEqual([await target("/"), await target("/?tag=other"), await target("/other/feed/")], [200, 200, 404]);
+  assert.deepEqual([await target("/blog/"), await target("/blog/page/2/")], ["/new/", "/new/page/2/"]);
+  assert.deepEqual([await target("/?m=1"), await target("/other/?s=a"), await target("/1999/")], [200, 404, 404]);
 });
 
 test("private, protected, draft and scheduled posts look like ones that never were", async () => {
   for (const id of [2, 3, 4, 5, 10, 999]) {
-    for (const path of [`/?p=${id}`, `/2020/01/post-${id}.html`, `/2020/01/15/post-${id}/`]) {
+    for (const path of [
+      `/?p=${id}`,
+      `/2020/01/post-${id}.html`,
+      `/2020/01/post-${id}.html/feed/`,
+      `/2020/01/15/post-${id}/`,
+    ]) {
       assert.equal(await target(path), 404, path);
     }
   }
@@ -119,6 +137,80 @@ test("a repeat adds only what is new", async () => {
   assert.deepEqual((await importItems(items)).imported, {});
   const later = items.map((item) => item.replace("</category>", `$&${wxrComment(9)}`));
   assert.deepEqual((await importItems(later)).imported, { comments: 1 });
+});
+
+test("what was behind a wall is private, also by way of a reusable block", async () => {
+  const access = (who) => wxrMeta("_jetpack_newsletter_access", who);
+  const { warnings } = await importItems([
+    wxrItem(50, { "content:encoded": "a<!-- wp:jetpack/paywall /-->b" }),
+    wxrItem(51, {}, access("subscribers")),
+    wxrItem(52, { "content:encoded": '<!-- wp:block {"ref":54} /-->' }),
+    wxrItem(53, {}, access("everybody")),
+    wxrItem(54, { "wp:post_type": "wp_block", "content:encoded": "[restrict]b[/restrict]" }),
+  ]);
+  const posts = await Promise.all([50, 51, 52, 53].map(post));
+  assert.deepEqual(
+    posts.map(({ status }) => status),
+    ["private", "private", "private", "published"],
+  );
+  assert.equal(warnings.filter((warning) => warning.includes("members or subscribers")).length, 3);
+});
+
+test("footnotes, the teaser and code in a comment arrive", async () => {
+  const more =
+    wxrMeta("footnotes", '[{"id":"f1","content":"Note"}]') +
+    wxrComment(1, { "wp:comment_content": "<code>x<y</code> <b>z</b>" });
+  await importItems([wxrItem(60, { "content:encoded": "a<!--more-->b<!-- wp:footnotes /-->" }, more)]);
+  const { id, html, summary } = await post(60);
+  const { body } = await blog.db.selectFrom("comments").select("body").where("article_id", "=", id).executeTakeFirst();
+  assert.deepEqual([summary, elements(html, "li")[0].id, body], ["a", "f1", "x<y z"]);
+});
+
+test("only a site that has no name yet takes the blog's", async () => {
+  const about = (title) => [`<title>${title}</title><description>Fish</description><language>en-gb</language>`];
+  await importItems(about("Dry"), { dryRun: true });
+  await importItems(about("Ann&amp;#039;s"));
+  await importItems(about("Other"));
+  const { title, description, language } = await readSettings(blog.db);
+  assert.deepEqual([title, description, language], ["Ann's", "Fish", "en-GB"]);
+});
+
+test("a page at an address of the site's own is warned of", async () => {
+  const { warnings } = await importItems([wxrItem(61, { "wp:post_type": "page", "wp:post_name": "media" })]);
+  assert.match(warnings.join(), /it is at \/media-2\/.*site itself uses \/media\//);
+});
+
+test("a compressed file is to be unpacked", async () => {
+  const file = join(scratch(), "export.xml.gz");
+  writeFileSync(file, gzipSync(wxrOpening() + WXR_END));
+  await assert.rejects(importFile(file), /Unpack it first/);
+});
+
+test("the export fills in what came from the feed, and the feed takes nothing back", async () => {
+  const feed = join(scratch(), "feed.rss");
+  const entry = "<title>Short</title><guid>http://old.example/blog/?p=70</guid><description>Part</description>";
+  writeFileSync(feed, `<rss version="2.0"><channel><title>Old</title><item>${entry}</item></channel></rss>`);
+  await importFile(feed);
+  const { id } = await post(70);
+  await importItems([wxrItem(70), wxrItem(71, { guid: "http://old.example/blog/?p=70" })]);
+  assert.deepEqual((await importFile(feed)).imported, {});
+  const found = (await articles()).filter((one) => one.id >= id).map((one) => [one.title, one.feed_id.slice(-6)]);
+  assert.deepEqual(found, [
+    ["Post 70", "/?p=70"],
+    ["Post 71", "p=70#2"],
+  ]);
+});
+
+test("a blog that was exported and imported again still knows its WordPress posts and comments", async () => {
+  const [other, folder, file] = [await openBlog({}), join(scratch(), "out"), join(scratch(), "export.xml")];
+  await app.exportTo(blog, folder, { progress() {} });
+  const options = { dryRun: false, progress() {} };
+  await runImport(other, app, folder, options);
+  const reply = wxrComment(10, { "wp:comment_parent": 1 });
+  writeFileSync(file, wxrOpening() + items.join("").replace("</category>", `$&${reply}`) + WXR_END);
+  assert.deepEqual((await runImport(other, app, file, options)).imported, { comments: 1 });
+  const comments = await other.db.selectFrom("comments").selectAll().orderBy("id").execute();
+  assert.equal(comments.at(-1).parent_id, comments[0].id);
 });
 
 const withPicture = (id, url) => [
@@ -141,6 +233,15 @@ test("media comes from the uploads folder, and stays when the import is repeated
   assert.deepEqual((await importItems(posts)).imported, {});
 });
 
+test("pictures by way of Jetpack are the site's own, and others stay", async () => {
+  const own = "https://i0.wp.com/old.example/blog/wp-content/uploads/2020/IMG_1.png?resize=3,2&amp;ssl=1";
+  const foreign = "https://i1.wp.com/other.example/a.png?w=3";
+  await importItems([wxrItem(22, { "content:encoded": `<img src="${own}" srcset="${own} 1x,${foreign} 2x">` })]);
+  const path = `/media/${allMedia(blog)[0].name}`;
+  const [{ src, srcset }] = elements((await post(22)).html, "img");
+  assert.deepEqual([src, srcset], [path, `${path} 1x,${foreign} 2x`]);
+});
+
 test("media is downloaded only when asked, and once", async (t) => {
   const remote = await startRemote({ "/wp-content/uploads/eel.png": reply(200, png("eel")) });
   t.after(remote.close);
@@ -160,9 +261,12 @@ test("media is downloaded only when asked, and once", async (t) => {
 
 test("an admin uploads an export", async () => {
   const admin = await logIn(blog);
-  assert.match(await (await admin.get("/admin/import")).text(), /name="downloadMedia"/);
-  const file = new File([wxrOpening(), wxrItem(40), WXR_END], "export.xml");
-  assert.match(await (await admin.post("/admin/import", { file })).text(), /import is done.*Articles: 1/s);
+  const form = await (await admin.get("/admin/import")).text();
+  assert.match(form, /name="file".*name="dryRun".*name="downloadMedia".*skiff export.*"\/new\/admin\/backup"/s);
+  const posts = withPicture(40, "http://old.example/blog/wp-content/uploads/absent.png");
+  const file = new File([wxrOpening(), ...posts, WXR_END], "export.xml");
+  const report = await (await admin.post("/admin/import", { file })).text();
+  assert.match(report, /import is done.*Articles: 1.*Import again with \S+Download media from the old site/s);
   assert.equal(await target("/?p=40"), "/new/2020/01/15/post-40/");
 });
 

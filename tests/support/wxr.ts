@@ -33,6 +33,10 @@ export function wxrItem(id: number, changes: Fields = {}, more = ""): string {
   })}${more}</item>\n`;
 }
 
+export function wxrMeta(key: string, value: string): string {
+  return `<wp:postmeta>${elementsOf({ "wp:meta_key": key, "wp:meta_value": value })}</wp:postmeta>`;
+}
+
 export function wxrComment(id: number, changes: Fields = {}): string {
   return `<wp:comment>${elementsOf({
     "wp:comment_id": id,

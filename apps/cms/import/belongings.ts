@@ -26,17 +26,18 @@ export async function saveBelongings(trx: Db, articleId: number, item: Item, don
 export async function newComments(db: Db, articleId: number | undefined, item: Item): Promise<ItemComment[]> {
   const { comments = [] } = item;
   if (articleId === undefined || comments.length === 0) return comments;
-  const ids = await importedComments(db, articleId);
-  return comments.filter(({ key }) => !ids.has(importKey(articleId, key)));
+  const ids = await presentComments(db, articleId, comments);
+  return comments.filter(({ key }) => !ids.has(key));
 }
 
+/** Takes all of an item's comments, since a new one may answer an old one, and adds the new ones. */
 export async function saveComments(trx: Db, articleId: number, comments: ItemComment[]): Promise<void> {
   if (comments.length === 0) return;
-  const ids = await importedComments(trx, articleId);
+  const ids = await presentComments(trx, articleId, comments);
   for (const { key, parentKey, ...comment } of comments) {
-    const own = importKey(articleId, key);
-    const parentId = parentKey === undefined ? undefined : ids.get(importKey(articleId, parentKey));
-    if (!ids.has(own)) ids.set(own, await insertComment(trx, { ...comment, articleId, parentId, importKey: own }));
+    if (ids.has(key)) continue;
+    const parentId = parentKey === undefined ? undefined : ids.get(parentKey);
+    ids.set(key, await insertComment(trx, { ...comment, articleId, parentId, importKey: importKey(articleId, key) }));
   }
 }
 
@@ -49,13 +50,22 @@ export async function showComments(trx: Db): Promise<string | undefined> {
   return "The imported comments are shown. To take new ones, open comments in the settings.";
 }
 
-async function importedComments(db: Db, articleId: number): Promise<Map<string | null, number>> {
+/** Their ids by their keys. One that came by way of another source is known by its time and text. */
+async function presentComments(db: Db, articleId: number, comments: ItemComment[]): Promise<Map<string, number>> {
   const rows = await db
     .selectFrom("comments")
-    .select(["id", "import_key"])
+    .select(["id", "import_key", "created_at", "body"])
     .where("article_id", "=", articleId)
     .execute();
-  return new Map(rows.map((row) => [row.import_key, row.id]));
+  const likeness = (time: number, body: string): string => `${time}:${body.replace(/[\s\p{C}]/gu, "")}`;
+  const byKey = new Map(rows.map((row) => [row.import_key, row.id]));
+  const byLikeness = new Map(rows.map((row) => [likeness(row.created_at, row.body), row.id]));
+  return new Map(
+    comments.flatMap(({ key, createdAt, body }) => {
+      const id = byKey.get(importKey(articleId, key)) ?? byLikeness.get(likeness(createdAt, body));
+      return id === undefined ? [] : [[key, id]];
+    }),
+  );
 }
 
 function importKey(articleId: number, key: string): string {

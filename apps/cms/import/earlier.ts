@@ -6,6 +6,7 @@ import { sha256 } from "../store/sha256.ts";
 import type { Item } from "./item.ts";
 
 export const UNCHANGED = "Already imported, and unchanged.";
+export const PRESENT = "The site has this article already. The site's version was kept.";
 
 /** An article that an earlier import made. */
 export interface Earlier {
@@ -21,7 +22,9 @@ export function contentDigest({ article, undated }: Item): string {
 }
 
 /** Records what was imported and the version it became. Any later version is the owner's work. */
-export const stamp = (digest: string, version: number): string => `${digest}:${version}`;
+export const stamp = (digest: string, version: number, partial = false): string =>
+  `${digest}:${version}${partial ? ":partial" : ""}`;
+export const wasPartial = ({ hash }: Earlier): boolean => hash?.split(":")[2] === "partial";
 export const stampedDigest = ({ hash }: Earlier): string => hash?.split(":")[0] ?? "";
 export const editedSince = ({ hash, version }: Earlier): boolean => Number(hash?.split(":")[1]) !== version;
 

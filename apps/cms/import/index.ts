@@ -12,6 +12,8 @@ import { readWordPress } from "./wordpress/read.ts";
 
 const OPENING_BYTES = 16_384;
 const FEED_OPENING = /^\W{0,200}?(<.*?)??<(\w+:)?(rss|feed|rdf)[\s>]|^\W{0,200}".*jsonfeed\.org/is;
+/** zip, gzip, bzip2, xz, 7z and RAR. */
+const PACKED = ["PK\x03\x04", "\x1f\x8b", "BZh9", "\xfd7zXZ", "7z\xbc\xaf", "Rar!\x1a"];
 
 interface Source {
   path: string;
@@ -42,6 +44,9 @@ export async function importFrom(blog: Blog, path: string, run: ImportRun): Prom
   if (!stats) throw new Error(`There is no file or folder at ${path}. Check the path.`);
   if (isExport(path)) return restoreExport(blog, path, run);
   const source = { path, isFolder: stats.isDirectory(), opening: stats.isDirectory() ? "" : openingOf(path) };
+  if (PACKED.some((mark) => source.opening.startsWith(mark))) {
+    throw new Error(`${path} is a compressed archive. Unpack it first, and import what it holds.`);
+  }
   const format = FORMATS.find(({ matches }) => matches(source));
   if (!format) {
     throw new Error(

@@ -11,6 +11,8 @@ export interface Item {
   article: Omit<ArticleInput, "imported">;
   /** The source gave no date, so `publishedAt` is a stand-in that may differ next time. */
   undated: boolean;
+  /** The source may give only a part of it, as feeds do. A fuller source with the same feed id replaces it. */
+  partial?: boolean;
   /** Local files that the text refers to. */
   media: ItemMedium[];
   /** Reported only if the item is saved, so that a repeated import is quiet. */

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import type { ImportRun } from "skiff-cgi";
-import { articlePath } from "../store/addresses.ts";
+import { articlePath, isReserved } from "../store/addresses.ts";
 import { findMedium } from "../store/media-files.ts";
 import { storeUpload } from "../store/media-uploads.ts";
 import { type PreparedArticle, prepareArticle } from "../store/prepare.ts";
@@ -15,11 +15,14 @@ import {
   editedSince,
   findSimilar,
   importedDigests,
+  PRESENT,
   stamp,
   stampedDigest,
   storedDate,
   UNCHANGED,
+  wasPartial,
 } from "./earlier.ts";
+import { articlesByFeedId, distinctFeedId } from "./feed-ids.ts";
 import type { Item, ItemComment, ItemMedium } from "./item.ts";
 
 // A batch is rendered first and then written at once, so the database is locked only briefly.
@@ -27,6 +30,9 @@ const BATCH_ITEMS = 500;
 const BATCH_CHARACTERS = 8_000_000;
 /** What a comment counts for beside its text. */
 const COMMENT_CHARACTERS = 1000;
+
+/** With a feed id that is free, and the digest of what the source gave. */
+type Arrival = Item & { digest: string };
 
 interface Change {
   item: Item;
@@ -45,20 +51,30 @@ export async function saveItems(
   const known = await importedDigests(blog.db);
   const seen = new Map<string, string>();
   const claimed = new Set<number>();
-  const doubtful: Item[] = [];
+  const holders = await articlesByFeedId(blog.db);
+  const uses = new Map<string, number>();
+  const doubtful: Arrival[] = [];
   let sourceMoved = false;
 
-  for await (const item of items) {
-    const digest = contentDigest(item);
+  for await (const read of items) {
+    const digest = contentDigest(read);
+    const feedId = read.article.feedId && distinctFeedId(read.article.feedId, uses);
+    const holder = feedId ? holders.get(feedId) : undefined;
+    const item = { ...read, digest, article: { ...read.article, feedId: holder ? undefined : feedId } };
+    // Only an id in the form of a URI means the same article in every source.
+    const twin = holder && URL.canParse(feedId ?? "") && !claimed.has(holder.id) ? holder : undefined;
     const earlier = await findImported(blog.db, item.key);
     const id = earlier?.id ?? known.get(digest);
     if (id !== undefined) claimed.add(id);
+    else if (twin) claimed.add(twin.id);
     if (id !== undefined && !earlier) sourceMoved = true;
 
     if (earlier && stampedDigest(earlier) !== digest) await batch.add(item, earlier);
     else if (id !== undefined) await batch.keep(item, id, UNCHANGED);
+    else if (twin && wasPartial(twin) && !item.partial) await batch.add(item, twin);
+    else if (twin) await batch.keep(item, twin.id, PRESENT);
     else if (seen.has(digest)) run.skip(item.label, `The same as ${seen.get(digest)}.`);
-    else if (known.size > 0 && (await looksImported(blog, item))) doubtful.push(item);
+    else if (known.size > 0 && (await looksImported(blog, read))) doubtful.push(item);
     else await batch.add(item);
     seen.set(digest, item.label);
   }
@@ -88,7 +104,7 @@ class Batch {
   readonly #run: ImportRun;
   #changes: Change[] = [];
   /** New comments and old addresses of articles that stay as they are. */
-  #additions: { id: number; comments: ItemComment[]; paths: string[] }[] = [];
+  #additions: { id: number; comments: ItemComment[]; thread: ItemComment[]; paths: string[] }[] = [];
   #characters = 0;
   readonly #doneTerms = new Set<string>();
   #commentsShown = false;
@@ -98,13 +114,13 @@ class Batch {
     this.#run = run;
   }
 
-  async add(item: Item, earlier?: Earlier): Promise<void> {
+  async add(item: Arrival, earlier?: Earlier): Promise<void> {
     if (earlier && editedSince(earlier)) {
       return this.keep(item, earlier.id, "Changed both at the source and on the site. The site's version was kept.");
     }
     const comments = await newComments(this.#blog.db, earlier?.id, item);
     const date = earlier && item.undated ? await storedDate(this.#blog.db, earlier.id) : {};
-    const imported = { key: item.key, hash: stamp(contentDigest(item), (earlier?.version ?? 0) + 1) };
+    const imported = { key: item.key, hash: stamp(item.digest, (earlier?.version ?? 0) + 1, item.partial) };
     try {
       const article = prepareArticle({ ...item.article, ...date, imported });
       item.warnings.push(...removals(article));
@@ -122,8 +138,9 @@ class Batch {
     this.#run.skip(item.label, reason);
     const comments = await newComments(this.#blog.db, id, item);
     const paths = await unclaimedPaths(this.#blog.db, item.oldPaths ?? []);
-    if (comments.length + paths.length > 0) this.#additions.push({ id, comments, paths });
-    this.#characters += weight(comments);
+    const thread = comments.length > 0 ? (item.comments ?? []) : [];
+    if (comments.length + paths.length > 0) this.#additions.push({ id, comments, thread, paths });
+    this.#characters += weight(thread);
     await this.#flushIfFull();
   }
 
@@ -152,15 +169,17 @@ class Batch {
     const changes = this.#changes;
     for (const medium of changes.flatMap(({ item }) => item.media)) await copyMedium(this.#blog, medium);
     await this.#blog.write(async (trx) => {
-      for (const { item, article, earlier, comments } of changes) {
+      for (const { item, article, earlier } of changes) {
         const { id, path } = earlier ? await updateArticle(trx, earlier, article) : await insertArticle(trx, article);
         const wanted = articlePath(article, article.slug);
         if (path !== wanted) item.warnings.push(`The address ${wanted} is taken, so it is at ${path}.`);
+        if (isReserved(wanted))
+          item.warnings.push(`The site itself uses ${wanted}, so correct the links that lead there.`);
         await saveBelongings(trx, id, item, this.#doneTerms);
-        await saveComments(trx, id, comments);
+        await saveComments(trx, id, item.comments ?? []);
       }
-      for (const { id, comments, paths } of this.#additions) {
-        await saveComments(trx, id, comments);
+      for (const { id, thread, paths } of this.#additions) {
+        await saveComments(trx, id, thread);
         for (const path of paths) await addRedirect(trx, path, id);
       }
       const advice = hasComments && !this.#commentsShown && (await showComments(trx));

@@ -5,7 +5,7 @@ import type { Blog } from "../store/schema.ts";
 
 const Value = z.optional(z.string());
 /** How WordPress names things without a path. */
-export const OldQuery = z.object({ p: Value, page_id: Value, cat: Value, tag: Value, feed: Value });
+export const OldQuery = z.object({ p: Value, page_id: Value, cat: Value, tag: Value, feed: Value, s: Value, m: Value });
 
 /**
  * For a path (not percent-encoded) with nothing at it: 301 to what once was there, or else 404.

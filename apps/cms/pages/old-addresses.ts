@@ -1,23 +1,61 @@
 // Finds today's percent-encoded path for a former one: an article's, a term's, or one that WordPress would have served.
+import { readSettings } from "skiff-cgi";
 import { pathOfMedium } from "../store/media-files.ts";
 import { findOldUpload, originalOf } from "../store/old-uploads.ts";
-import { findMovedArticle, findMovedTerm, isOldRoot } from "../store/redirects.ts";
+import { findMovedArticle, findMovedTerm } from "../store/redirects.ts";
 import type { Blog } from "../store/schema.ts";
 import { pathOfArticle, pathOfTerm } from "./paths.ts";
 
+/** What WordPress serves below a post: its comments' feed, its later pages, and other views of it. */
+const BELOW_POST = /\/(?:feed(?:\/(?:rss2?|rdf|atom))?|\d{1,2}|comment-page-\d+|amp|embed|trackback)\/?$/;
+/** The front page, its later pages, and the archives by date. A day leads to its month. */
+const LISTING = /^(?:index\.php\/)?(page\/[1-9]\d*\/|\d{4}\/(?:\d\d\/)?|)(?:(?<=\d{4}\/\d\d\/)\d\d\/)?$/;
+
 export async function newAddress(blog: Blog, path: string, below = ""): Promise<string | undefined> {
-  return (await recorded(blog, path, below)) ?? (await oldFeed(blog, path)) ?? oldUpload(blog, path);
+  return (
+    (await recorded(blog, path, below)) ??
+    (await oldFeed(blog, path)) ??
+    oldUpload(blog, path) ??
+    (await oldListing(blog, path)) ??
+    (await postAbove(blog, path))
+  );
 }
 
 export async function newAddressOfQuery(
   blog: Blog,
   path: string,
-  { feed, ...names }: Record<string, string | undefined>,
+  { feed, s, m, ...names }: Record<string, string | undefined>,
 ): Promise<string | undefined> {
   const folder = path.replace(/index\.php\/$/, "");
+  if (s) return (await isRoot(blog, folder)) ? `/search?q=${encodeURIComponent(s)}` : undefined;
   const [name, value] = Object.entries(names).find(([, given]) => given) ?? [];
   if (name) return recorded(blog, `${folder}?${name}=${value}`, feed ? feedName(feed) : "");
-  return oldFeed(blog, `${folder}feed/${feed}/`);
+  const [, year, month] = /^([1-9]\d{3})(\d\d)?\d*$/.exec(m ?? "") ?? [];
+  if (year && (await isRoot(blog, folder))) return month ? `/${year}/${month}/` : `/${year}/`;
+  return feed && oldFeed(blog, `${folder}feed/${feed}/`);
+}
+
+/** Where imported WordPress blogs lived, such as "/blog/", and "/". Empty if there was none. */
+async function oldFolders(blog: Blog): Promise<string[]> {
+  return (await readSettings(blog.db, { oldFolders: [] as string[] })).oldFolders;
+}
+
+async function isRoot(blog: Blog, folder: string): Promise<boolean> {
+  return folder === "/" || (await oldFolders(blog)).includes(folder);
+}
+
+async function oldListing(blog: Blog, path: string): Promise<string | undefined> {
+  const whole = path.replace(/\/?$/, "/");
+  for (const folder of await oldFolders(blog)) {
+    const listing = whole.startsWith(folder) ? LISTING.exec(whole.slice(folder.length))?.[1] : undefined;
+    if (listing !== undefined && `/${listing}` !== whole) return `/${listing}`;
+  }
+  return undefined;
+}
+
+async function postAbove(blog: Blog, path: string): Promise<string | undefined> {
+  const article = BELOW_POST.test(path) && (await findMovedArticle(blog.db, path.replace(BELOW_POST, "/")));
+  return article ? pathOfArticle(article) : undefined;
 }
 
 async function recorded(blog: Blog, path: string, below: string): Promise<string | undefined> {
@@ -34,7 +72,7 @@ async function oldFeed(blog: Blog, path: string): Promise<string | undefined> {
   if (!folder) return undefined;
   const term = await findMovedTerm(blog.db, folder);
   if (term) return term.kind === "category" ? pathOfTerm(term) + feedName(format) : undefined;
-  return folder === "/" || (await isOldRoot(blog.db, folder)) ? `/${feedName(format)}` : undefined;
+  return (await isRoot(blog, folder)) ? `/${feedName(format)}` : undefined;
 }
 
 function oldUpload(blog: Blog, path: string): string | undefined {

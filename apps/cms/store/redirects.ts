@@ -52,15 +52,6 @@ export async function findMovedTerm(db: Db, path: string): Promise<Term | undefi
   return term && findTerm(db, term.kind, term.slug);
 }
 
-/** Whether an imported blog lived in this folder, such as "/blog/". No index helps, so ask it seldom. */
-export async function isOldRoot(db: Db, folder: string): Promise<boolean> {
-  const below = db
-    .selectFrom("redirects")
-    .select("id")
-    .where((eb) => eb(eb.fn("instr", ["path", eb.val(`${folder}?p=`)]), "=", 1));
-  return (await below.limit(1).execute()).length > 0;
-}
-
 async function point(trx: Db, path: string, target: { article_id: number } | { term_id: number }): Promise<void> {
   await trx.deleteFrom("redirects").where("digest", "=", digest(path)).execute();
   await trx

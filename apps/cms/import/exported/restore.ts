@@ -6,7 +6,8 @@ import { articlePath } from "../../store/addresses.ts";
 import { findImported } from "../../store/save.ts";
 import type { Blog } from "../../store/schema.ts";
 import { sha256 } from "../../store/sha256.ts";
-import { editedSince, stamp, stampedDigest, UNCHANGED } from "../earlier.ts";
+import { editedSince, PRESENT, stamp, stampedDigest, UNCHANGED } from "../earlier.ts";
+import { distinctFeedId } from "../feed-ids.ts";
 import { isMarkdown, listFiles, plainLayout } from "../markdown/layout.ts";
 import { restoreMedia } from "./media.ts";
 import { readArticle, readManifest } from "./read.ts";
@@ -30,12 +31,14 @@ export async function restoreExport(blog: Blog, source: string, run: ImportRun):
   );
   const feedIds = new Set(present.map((row) => row.feed_id));
   const keys = new Set<string>();
+  const uses = new Map<string, number>();
   let batch: Restored[] = [];
   let characters = 0;
   for (const [index, file] of files.entries()) {
     run.progress(index, files.length);
     try {
       const change = await changeFrom(blog, file, feedIds, keys);
+      change.article.feedId = distinctFeedId(change.fields.feed_id, uses);
       batch.push(change);
       characters += change.article.source.length;
     } catch (error) {
@@ -70,9 +73,7 @@ async function changeFrom(blog: Blog, file: string, feedIds: Set<string>, keys: 
   const digest = sha256(JSON.stringify([fields, source]));
   const earlier = await findImported(blog.db, key);
   if (earlier && stampedDigest(earlier) === digest) throw new Error(UNCHANGED);
-  if (earlier ? editedSince(earlier) : feedIds.has(fields.feed_id)) {
-    throw new Error("The site has this article already. The site's version was kept.");
-  }
+  if (earlier ? editedSince(earlier) : feedIds.has(fields.feed_id)) throw new Error(PRESENT);
   const hash = stamp(digest, (earlier?.version ?? 0) + 1);
   return { fields, earlier, article: prepare(fields, source, { key, hash }) };
 }

@@ -1,8 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { type ImportRun, type ParsedEntry, readFeed } from "skiff-cgi";
 import { cleanHtml, plainText, rebaseLinks, xml } from "skiff-cgi/templates";
-import { findImported } from "../../store/save.ts";
-import type { Blog } from "../../store/schema.ts";
 import type { Item } from "../item.ts";
 import { distinctPaths, oldPathOf } from "../old-paths.ts";
 
@@ -10,12 +8,11 @@ const MAX_FILE_BYTES = 50_000_000;
 const TITLE_LENGTH = 60;
 
 /** Reads a file in RSS, Atom or JSON Feed. */
-export async function* readFeedFile(source: string, run: ImportRun, blog: Blog): AsyncGenerator<Item> {
+export function* readFeedFile(source: string, run: ImportRun): Generator<Item> {
   const { size, mtimeMs } = statSync(source);
   if (size > MAX_FILE_BYTES) throw new Error(`${source} is over the limit of 50 MB for a feed. Split it.`);
   const { entries, link: home, title } = readFeed(readFileSync(source));
   if (entries.length === 0) run.warn("The feed has no entries.");
-  const present = new Set((await blog.db.selectFrom("articles").select("feed_id").execute()).map((row) => row.feed_id));
   const uses = new Map<string, number>();
   for (const [index, entry] of entries.entries()) {
     run.progress(index, entries.length);
@@ -25,14 +22,9 @@ export async function* readFeedFile(source: string, run: ImportRun, blog: Blog):
     const use = (uses.get(id) ?? 0) + 1;
     uses.set(id, use);
     const key = `feed:${home ? hostOf(home) : title}:${id}:${use}`;
-    // Only an id in the form of a URI is the same in no other feed.
-    if (use === 1 && present.has(id) && URL.canParse(id) && !(await findImported(blog.db, key))) {
-      run.skip(label, "The site has an article with this id already, from another source.");
-      continue;
-    }
     try {
       const item = readEntry(entry, home, Math.min(Math.floor(mtimeMs), Date.now()));
-      yield { ...item, label, key };
+      yield { ...item, label, key, partial: true };
     } catch (error) {
       run.skip(label, (error as Error).message);
     }

@@ -16,7 +16,7 @@ export function placeOf(url: URL): string {
 }
 
 /** The folder in which the old blog lived, such as "/blog", or "". */
-function folderOf(home: URL | undefined): string {
+export function folderOf(home: URL | undefined): string {
   return percentDecoded(home?.pathname ?? "").replace(/\/$/, "");
 }
 

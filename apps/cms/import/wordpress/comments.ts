@@ -1,6 +1,7 @@
 import type { XPathNode } from "skiff-cgi/templates";
 import { commentTextOf } from "../../store/comments-html.ts";
 import type { ItemComment } from "../item.ts";
+import { withStrayBracketsEscaped } from "./code.ts";
 import { type Moment, momentOf } from "./dates.ts";
 import { childrenNamed, field, nameText } from "./elements.ts";
 
@@ -40,7 +41,7 @@ function commentOf(element: XPathNode, posted: Moment): Omit<ItemComment, "key">
     author: nameText(field(element, "wp:comment_author")).slice(0, 1000) || "Anonymous",
     email: field(element, "wp:comment_author_email").slice(0, 1000),
     website: field(element, "wp:comment_author_url").slice(0, 2000),
-    body: /[<&]/.test(html) ? commentTextOf(html) : html,
+    body: /[<&]/.test(html) ? commentTextOf(withStrayBracketsEscaped(html)) : html,
     createdAt: time,
     utcOffset: offset,
   };

@@ -1,15 +1,15 @@
-import { decodeHTMLStrict } from "entities/decode";
-import { escapeUTF8 } from "entities/escape";
+import { cleanHtml, plainText } from "skiff-cgi/templates";
+import { LISTING, listingHtml, preformattedHtml, withStrayBracketsEscaped } from "./code.ts";
 import { withEmbeds } from "./embeds.ts";
 import { withParagraphs } from "./paragraphs.ts";
-import { type Post, setting, withoutShortcodes } from "./shortcodes.ts";
+import { type Post, withoutShortcodes } from "./shortcodes.ts";
 
 const VERBATIM = new RegExp(
   [
     /<!--(?<comment>[\s\S]*?)(?:-->|$)/,
     /<(?<block>pre|script|style)(?=[\s>])[\s\S]*?(?:<\/\k<block>>|$)/,
     /<(?<inline>code|textarea|svg|math|audio|video|object|iframe)(?=[\s>])(?:(?!<\k<inline>)[\s\S]){0,20000}?<\/\k<inline>>/,
-    /(?<!\[)\[(?<name>code|sourcecode)(?<settings>\s[^\]]{0,500})?\](?<listing>(?:(?!\[\k<name>)[\s\S]){0,100000}?)\[\/\k<name>\]/,
+    LISTING,
   ]
     .map(({ source }) => source)
     .join("|"),
@@ -27,10 +27,12 @@ export function contentHtml(stored: string, post: Post): string {
   let hasBlocks = false;
 
   const text = stored.replace(/\r\n?/g, "\n").replace(VERBATIM, (whole: string, ...rest: unknown[]) => {
-    const { comment, block, inline, settings = "", listing = "" } = rest.at(-1) as Record<string, string | undefined>;
-    if (block) return holdBlock(whole);
-    if (inline) return hold(inline.toLowerCase() === "code" ? whole.replaceAll("\n", "<br>\n") : whole);
-    if (comment === undefined) return holdBlock(listingHtml(settings, listing));
+    const groups = rest.at(-1) as Record<string, string | undefined>;
+    const { comment, block, inline } = groups;
+    if (block) return holdBlock(block.toLowerCase() === "pre" ? preformattedHtml(whole) : whole);
+    if (inline?.toLowerCase() === "code") return hold(withStrayBracketsEscaped(whole).replaceAll("\n", "<br>\n"));
+    if (inline) return hold(whole);
+    if (comment === undefined) return holdBlock(listingHtml(groups));
     const name = /^\s*wp:([\w/-]+)/.exec(comment)?.[1];
     hasBlocks ||= name !== undefined;
     if (name && comment.endsWith("/")) lostBlocks.add(name);
@@ -48,8 +50,10 @@ function withLooseParagraphs(html: string): string {
   return withParagraphs(html.replace(/>[ \t]*\n(?=[ \t]*<)/g, "> "));
 }
 
-function listingHtml(settings: string, listing: string): string {
-  const language = /^[\w+#-]+$/.exec(setting(settings, "lang(?:uage)?"))?.[0];
-  const code = escapeUTF8(decodeHTMLStrict(listing.replace(/^\n|\n$/g, "")));
-  return `<pre><code${language ? ` class="language-${language}"` : ""}>${code}</code></pre>`;
+/** The words of the paragraphs before <!--more-->, or "" if there is no such mark. */
+export function teaserOf(stored: string, post: Post): string {
+  const end = stored.search(/<!--more\b/);
+  if (end < 0) return "";
+  const html = cleanHtml(contentHtml(stored.slice(0, end), { ...post, warn() {} }));
+  return (html.match(/<p[ >].*?<\/p>/gs) ?? []).map(plainText).join(" ").trim();
 }

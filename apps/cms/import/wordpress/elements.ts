@@ -1,12 +1,18 @@
 import { createReadStream, statSync } from "node:fs";
 import { decodeHTMLStrict } from "entities/decode";
 import { type XPathNode, xmlElements } from "skiff-cgi/templates";
+import { repaired } from "./repair.ts";
 
 /** The children of the channel, one at a time. `progress` gets the share of the file that has been read. */
-export async function* channelElements(file: string, progress: (share: number) => void): AsyncGenerator<XPathNode> {
+export async function* channelElements(
+  file: string,
+  progress: (share: number) => void,
+  warn: (message: string) => void = () => {},
+): AsyncGenerator<XPathNode> {
   const size = statSync(file).size;
   const bytes = createReadStream(file);
-  for await (const element of xmlElements(bytes, "/rss/channel/*", { file, dropControlCharacters: true })) {
+  const options = { file, dropControlCharacters: true };
+  for await (const element of xmlElements(repaired(bytes, warn), "/rss/channel/*", options)) {
     progress(bytes.bytesRead / size);
     yield element;
   }
@@ -26,10 +32,13 @@ export function detached(text: string): string {
   return Buffer.from(text).toString();
 }
 
-export function customField(item: XPathNode, key: string): string {
-  const entry = childrenNamed(item, "wp:postmeta").find((meta) => field(meta, "wp:meta_key") === key);
-  return entry ? field(entry, "wp:meta_value") : "";
+export function customFields(item: XPathNode, key: string): string[] {
+  return childrenNamed(item, "wp:postmeta")
+    .filter((meta) => childrenNamed(meta, "wp:meta_key")[0]?.text.trim() === key)
+    .map((meta) => field(meta, "wp:meta_value"));
 }
+
+export const customField = (item: XPathNode, key: string): string => customFields(item, key)[0] ?? "";
 
 /** WordPress keeps titles and names as HTML. Only text markup is taken out, so "The <table> tag" stays whole. */
 export function nameText(html: string): string {

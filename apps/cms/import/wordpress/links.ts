@@ -6,6 +6,8 @@ import type { Uploads } from "./uploads.ts";
 
 const TAG = /<(?:a|img|audio|video|source)\s[^<>]*>/gi;
 const ADDRESS = /(\s(href|src|poster|srcset)\s*=\s*)(?:"([^"]*)"|'([^']*)')/gi;
+/** An address in a srcset, which may hold commas itself. */
+const CANDIDATE = /((?:^|,)\s*)([^\s,]\S*)(?<!,)/g;
 
 /** Points links to uploads and to other posts at this site. Gives the uploads that could not be had, too. */
 export async function withLocalLinks(
@@ -18,7 +20,7 @@ export async function withLocalLinks(
   const changes = new Map<string, string>();
   const missing: string[] = [];
   for (const address of addresses) {
-    const url = /^(?:https?:|\/)/i.test(address) ? webUrl(address, survey.home) : undefined;
+    const url = /^(?:https?:|\/)/i.test(address) ? webUrl(behindJetpack(address), survey.home) : undefined;
     if (!url) continue;
     const upload = await uploads.linked(url);
     if (upload?.problem) missing.push(url.href);
@@ -27,6 +29,12 @@ export async function withLocalLinks(
     if (target) changes.set(address, target);
   }
   return { html: changes.size > 0 ? changeAddresses(html, (address) => changes.get(address)) : html, missing };
+}
+
+/** Jetpack serves a copy of HOST/PATH at i0.wp.com/HOST/PATH. */
+function behindJetpack(address: string): string {
+  const original = /^(?:https?:)?\/\/i\d\.wp\.com\/([^?]+)/i.exec(address)?.[1];
+  return original ? `${/[?&]ssl=1/.test(address) ? "https" : "http"}://${original}` : address;
 }
 
 /** The old path, which redirects. The new one is not known before that post has been saved. */
@@ -45,7 +53,7 @@ function changeAddresses(html: string, change: (address: string) => string | und
   return html.replace(TAG, (tag) =>
     tag.replace(ADDRESS, (_, start: string, name: string, double?: string, single?: string) => {
       const value = double ?? single ?? "";
-      return `${start}"${name.toLowerCase() === "srcset" ? value.replace(/[^\s,]+/g, changed) : changed(value)}"`;
+      return `${start}"${name.toLowerCase() === "srcset" ? value.replace(CANDIDATE, (_, gap, one) => gap + changed(one)) : changed(value)}"`;
     }),
   );
 }

@@ -1,4 +1,4 @@
-const BLOCK_NAMES =
+export const BLOCK_NAMES =
   "address|article|aside|blockquote|caption|center|col|colgroup|d[dlt]|details|div|fieldset|figcaption|figure|footer|" +
   "form|h[1-6r]|header|li|nav|[ou]l|p|pre|section|summary|table|tbody|t[dhr]|tfoot|thead";
 const BLOCK_TAG = new RegExp(`(</?(?:${BLOCK_NAMES})(?=[\\s/>])[^<>]*>)`, "i");

@@ -3,14 +3,19 @@ import { cleanHtml, plainText, type XPathNode } from "skiff-cgi/templates";
 import type { ArticleStatus, TermKind } from "../../store/schema.ts";
 import type { Item } from "../item.ts";
 import { pathBelow, percentDecoded, withAndWithoutFolder } from "./addresses.ts";
+import { withFootnotes, withReusedBlocks } from "./blocks.ts";
 import { commentsOf } from "./comments.ts";
-import { contentHtml } from "./content.ts";
+import { contentHtml, teaserOf } from "./content.ts";
 import { clockTime, type Moment, momentOf, type OffsetGuess } from "./dates.ts";
-import { childrenNamed, customField, detached, field, nameText } from "./elements.ts";
+import { customField, customFields, detached, field, nameText } from "./elements.ts";
 import { withLocalLinks } from "./links.ts";
 import { postType, type Survey } from "./survey.ts";
 import { termsOf } from "./terms.ts";
 import type { Uploads } from "./uploads.ts";
+import { wallOf } from "./walls.ts";
+
+/** Of earlier slugs, and of earlier dates. Each goes with each. */
+const MAX_EARLIER = 20;
 
 /** What all the posts of one export share. */
 export interface Export {
@@ -40,13 +45,17 @@ export async function postOf(item: XPathNode, { survey, uploads, guessOffset, sk
 
   const dated = momentOf(item, "wp:post_date", guessOffset) ?? feedMoment(item, guessOffset);
   const moment = dated ?? { time: Date.now(), offset: 0 };
-  const status = statusOf(item, dated !== undefined, warn);
+  const stored = withFootnotes(
+    withReusedBlocks(field(item, "content:encoded"), survey.blocks),
+    customField(item, "footnotes"),
+  );
+  const status = statusOf(item, stored, dated !== undefined, warn);
   if (!dated && status === "published") warn("It has no date, so it got today's.");
   const title = nameText(field(item, "title"));
   if (!title) warn('It has no title, so it is called "Untitled".');
 
-  const content = contentHtml(field(item, "content:encoded"), { id, attachments: survey.attachments, warn });
-  const { html, missing } = await withLocalLinks(content, survey, uploads);
+  const post = { id, attachments: survey.attachments, warn };
+  const { html, missing } = await withLocalLinks(contentHtml(stored, post), survey, uploads);
   if (missing.length > 0) warn(`Files still linked at the old site: ${missing.length}, such as ${missing[0]}.`);
   if (Number(customField(item, "_thumbnail_id")) > 0) warn("Its featured image is not shown: add it to the text.");
 
@@ -70,7 +79,7 @@ export async function postOf(item: XPathNode, { survey, uploads, guessOffset, sk
       updatedAt: clockTime(field(item, "wp:post_modified_gmt")),
       undated: status === "draft" && clockTime(field(item, "wp:post_date_gmt")) === undefined,
       author: survey.authors.get(login) || nameText(login),
-      excerpt: excerpt && plainText(cleanHtml(excerpt)),
+      excerpt: excerpt ? plainText(cleanHtml(excerpt)) : teaserOf(stored, post),
       categories: names("category"),
       tags: names("tag"),
       menuPosition: isTopPage ? menuOrder(item) : null,
@@ -87,13 +96,18 @@ export async function postOf(item: XPathNode, { survey, uploads, guessOffset, sk
 }
 
 /** Only what WordPress showed to everybody, or was about to, is published. */
-function statusOf(item: XPathNode, isDated: boolean, warn: (message: string) => void): ArticleStatus {
+function statusOf(item: XPathNode, stored: string, isDated: boolean, warn: (message: string) => void): ArticleStatus {
   const status = field(item, "wp:status").toLowerCase();
   if (field(item, "wp:post_password")) {
     warn("It had a password, so it is private.");
     return "private";
   }
   if (status === "private") return "private";
+  const wall = wallOf(item, stored);
+  if (wall) {
+    warn(`Some or all of it was for members or subscribers only (${wall}), so it is private.`);
+    return "private";
+  }
   if (status === "publish" || (status === "future" && isDated)) return "published";
   if (status !== "draft") warn(`Its status was "${status}", so it is a draft.`);
   return "draft";
@@ -113,14 +127,26 @@ function menuOrder(item: XPathNode): number {
   return Math.min(Math.max(Number.parseInt(field(item, "wp:menu_order"), 10) || 0, 0), 999);
 }
 
-function oldPathsOf(item: XPathNode, { home }: Survey): string[] {
+function oldPathsOf(item: XPathNode, { home, paths }: Survey): string[] {
   const id = field(item, "wp:post_id");
   const path = pathBelow(home, field(item, "link"));
-  const slug = percentDecoded(field(item, "wp:post_name"));
-  const renamed = childrenNamed(item, "wp:postmeta")
-    .filter((meta) => field(meta, "wp:meta_key") === "_wp_old_slug")
-    .map((meta) => percentDecoded(field(meta, "wp:meta_value")))
-    .map((old) => (old && slug && path?.endsWith(`/${slug}/`) ? `${path.slice(0, -slug.length - 1)}${old}/` : ""));
+  // An address that a post gave up may be another's by now.
+  const earlier = path ? earlierPaths(item, path).filter((old) => !paths.has(old.replace(/\/$/, ""))) : [];
   const isPage = postType(item) === "page";
-  return withAndWithoutFolder(home, [path, id && `/?p=${id}`, isPage && id ? `/?page_id=${id}` : "", ...renamed]);
+  return withAndWithoutFolder(home, [path, id && `/?p=${id}`, isPage && id ? `/?page_id=${id}` : "", ...earlier]);
+}
+
+/** The permalink with each slug and each date that the post has had. */
+function earlierPaths(item: XPathNode, path: string): string[] {
+  const earlier = (key: string): string[] => customFields(item, key).filter(Boolean).slice(-MAX_EARLIER);
+  const slug = percentDecoded(field(item, "wp:post_name"));
+  const at = slug ? path.lastIndexOf(slug) : -1;
+  const renamed = (at < 0 ? [] : earlier("_wp_old_slug")).map(
+    (old) => path.slice(0, at) + percentDecoded(old) + path.slice(at + slug.length),
+  );
+  const dates = earlier("_wp_old_date").map((date) => `/${date.replaceAll("-", "/")}`);
+  return [path, ...renamed].flatMap((named) => [
+    named,
+    ...dates.map((date) => named.replace(/\/\d{4}(?:\/\d\d){0,2}(?=\/.)/, (own) => date.slice(0, own.length))),
+  ]);
 }

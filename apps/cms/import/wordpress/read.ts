@@ -8,6 +8,7 @@ import { webUrl } from "./addresses.ts";
 import { nearestOffset } from "./dates.ts";
 import { channelElements, childrenNamed, field } from "./elements.ts";
 import { type Export, keyOf, labelOf, postOf } from "./post.ts";
+import { takeSettings } from "./settings.ts";
 import { attachmentUrl, postType, surveyExport } from "./survey.ts";
 import { termName } from "./terms.ts";
 import { Uploads } from "./uploads.ts";
@@ -17,6 +18,7 @@ const SURVEY_SHARE = 10;
 
 const REFUSED_TYPES = new Map([
   ["nav_menu_item", "Menu items are not imported: the menu lists the pages."],
+  ["wp_block", "A reusable block has no page of its own. If published, it is in the posts that use it."],
   ["revision", "Earlier revisions are not imported."],
 ]);
 const REFUSED_STATUSES = new Map([
@@ -25,7 +27,7 @@ const REFUSED_STATUSES = new Map([
 ]);
 
 export async function* readWordPress(file: string, run: ImportRun, blog: Blog): AsyncGenerator<Item> {
-  const survey = await surveyExport(file, (share) => run.progress(share * SURVEY_SHARE, 100));
+  const survey = await surveyExport(file, (share) => run.progress(share * SURVEY_SHARE, 100), run.warn);
   const { timeZone } = await readSettings(blog.db);
   const source: Export = {
     survey,
@@ -33,6 +35,7 @@ export async function* readWordPress(file: string, run: ImportRun, blog: Blog): 
     guessOffset: (time) => nearestOffset(survey.moments, time) ?? offsetIn(timeZone, time),
     skip: run.skip,
   };
+  await takeSettings(blog, survey, run);
   const keys = new Set<string>();
   const usedTerms = new Set<string>();
   const progress = (share: number): void => run.progress(SURVEY_SHARE + share * (100 - SURVEY_SHARE), 100);
@@ -49,7 +52,7 @@ export async function* readWordPress(file: string, run: ImportRun, blog: Blog): 
       continue;
     }
     const item = await postOf(element, source).catch((error: unknown) => {
-      // The HTML cleaner's limits.
+      // The limits on a text.
       if (!(error instanceof RangeError)) throw error;
       run.skip(labelOf(element), error.message);
     });

@@ -9,18 +9,21 @@ export interface Post {
 }
 
 // Lengths are bounded, so that a text full of brackets that never close is still read quickly.
-const ENCLOSING = /(?<!\[)\[(caption|wp_caption|embed)(\s[^\]]{0,2000})?\]((?:(?!\[\1)[\s\S]){0,10000}?)\[\/\1\]/gi;
+const ENCLOSING =
+  /(?<!\[)\[(caption|wp_caption|embed|youtube|vimeo)(\s[^\]]{0,2000})?\]((?:(?!\[\1)[\s\S]){0,10000}?)\[\/\1\]/gi;
 // Tags are matched too, to pass over brackets in their attributes.
 const SINGLE = /<[a-z][^<>]*>|(\[?)\[([a-z][\w-]{1,40})([\s=/][^[\]]{0,2000})?\](\]?)(?:\[\/\2\])?/gi;
-const RECORDINGS = ["audio", "video", "youtube", "vimeo"];
+const RECORDINGS = ["audio", "video", "youtube", "vimeo", "dailymotion", "soundcloud"];
 
 /** Turns WordPress's own shortcodes into HTML. Any other stays as text, and is reported. */
 export function withoutShortcodes(html: string, post: Post): string {
   const unknown = new Set<string>();
   const converted = html
-    .replace(ENCLOSING, (_, name: string, settings: string | undefined, content: string) =>
-      name.toLowerCase() === "embed" ? block(embedHtml(content.trim())) : captionHtml(settings ?? "", content),
-    )
+    .replace(ENCLOSING, (whole, name: string, settings: string | undefined, content: string) => {
+      if (/caption/i.test(name)) return captionHtml(settings ?? "", content);
+      const address = /embed/i.test(name) ? content.trim() : recordingAddress(name, `${settings ?? ""} ${content}`);
+      return address ? block(embedHtml(address)) : whole;
+    })
     .replace(SINGLE, (whole, before: string, name: string | undefined, settings = "", after: string) => {
       if (!name) return whole;
       if (before && after) return whole.slice(1, -1);
@@ -38,8 +41,17 @@ const block = (html: string): string => `\n\n${html}\n\n`;
 
 function singleHtml(name: string, settings: string, post: Post): string | undefined {
   if (name === "gallery") return galleryHtml(settings, post);
-  const address = RECORDINGS.includes(name) ? /https?:\/\/[^\s"'|]+/.exec(settings)?.[0] : undefined;
+  const address = RECORDINGS.includes(name) ? recordingAddress(name, settings) : undefined;
   return address && embedHtml(address);
+}
+
+/** A video may be named by its id alone, as in [vimeo 12345]. */
+function recordingAddress(name: string, settings: string): string | undefined {
+  const address = /https?:\/\/[^\s"'|]+/.exec(settings)?.[0];
+  if (address) return address;
+  const id = setting(settings, "(?:clip_)?id") || (/^[\s=]*([\w-]+)/.exec(settings)?.[1] ?? "");
+  if (name === "vimeo" && /^\d+$/.test(id)) return `https://vimeo.com/${id}`;
+  return name === "youtube" && /^[\w-]{11}$/.test(id) ? `https://youtu.be/${id}` : undefined;
 }
 
 export function setting(settings: string, name: string): string {

@@ -7,6 +7,9 @@ import { channelElements, customField, detached, field, nameText } from "./eleme
 
 export interface Survey {
   home?: URL;
+  about: { title?: string; description?: string; language?: string };
+  /** The stored text of the published reusable blocks, by post id. */
+  blocks: Map<string, string>;
   /** Display names by login. */
   authors: Map<string, string>;
   /** By "kind/slug". */
@@ -38,18 +41,26 @@ export interface Attachment {
   caption: string;
 }
 
-export async function surveyExport(file: string, progress: (share: number) => void): Promise<Survey> {
+export async function surveyExport(
+  file: string,
+  progress: (share: number) => void,
+  warn: (message: string) => void,
+): Promise<Survey> {
   const survey: Survey = {
+    about: {},
+    blocks: new Map(),
     authors: new Map(),
     terms: new Map(),
     attachments: new Map(),
     paths: new Set(),
     moments: [],
   };
-  for await (const element of channelElements(file, progress)) {
+  for await (const element of channelElements(file, progress, warn)) {
     const { name } = element;
     if (name === "item") noteItem(survey, element);
-    else if (name === "link" || name === "wp:base_blog_url") {
+    else if (name === "title" || name === "description" || name === "language") {
+      survey.about[name] ??= nameText(element.text);
+    } else if (name === "link" || name === "wp:base_blog_url") {
       survey.home ??= webUrl(element.text.trim().replace(/\/?$/, "/"));
     } else if (name === "wp:author") {
       survey.authors.set(field(element, "wp:author_login"), nameText(field(element, "wp:author_display_name")));
@@ -86,6 +97,8 @@ function noteItem(survey: Survey, item: XPathNode): void {
       alt: nameText(customField(item, "_wp_attachment_image_alt") || field(item, "title")),
       caption: field(item, "excerpt:encoded"),
     });
+  } else if (type === "wp_block" && field(item, "wp:status") === "publish" && !field(item, "wp:post_password")) {
+    survey.blocks.set(field(item, "wp:post_id"), field(item, "content:encoded"));
   } else if (type === "post" || type === "page") {
     const path = pathBelow(survey.home, field(item, "link"));
     if (path) survey.paths.add(detached(path.replace(/\/$/, "")));

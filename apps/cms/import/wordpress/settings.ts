@@ -1,0 +1,29 @@
+import { type ImportRun, readSettings, writeSettings } from "skiff-cgi";
+import type { Blog } from "../../store/schema.ts";
+import { folderOf } from "./addresses.ts";
+import type { Survey } from "./survey.ts";
+
+const NEW_SITE_TITLE = "My blog";
+
+/** Notes the roots of the old addresses. A site that has not been named yet takes after the old blog. */
+export async function takeSettings(blog: Blog, { home, about }: Survey, run: ImportRun): Promise<void> {
+  const now = await readSettings(blog.db, { oldFolders: [] as string[] });
+  const folders = [...new Set([...now.oldFolders, "/", `${folderOf(home)}/`])];
+  const oldFolders = folders.length > now.oldFolders.length ? folders : undefined;
+  const taken = now.title === NEW_SITE_TITLE &&
+    about.title && {
+      title: about.title.slice(0, 200),
+      description: now.description || about.description?.slice(0, 1000),
+      language: (now.language === "en" && languageTag(about.language)) || now.language,
+    };
+  if (taken) run.warn(`The site is now called "${taken.title}", in the language ${taken.language}. See the settings.`);
+  if ((taken || oldFolders) && !run.dryRun) await blog.write((trx) => writeSettings(trx, { ...taken, oldFolders }));
+}
+
+function languageTag(written = ""): string | undefined {
+  try {
+    return Intl.getCanonicalLocales(written.replaceAll("_", "-"))[0];
+  } catch {
+    return undefined;
+  }
+}
