@@ -21,7 +21,14 @@ if (usesMariaDb && findProgram("mariadbd")) await startMariaDb();
 const skipLog = join(scratch(), "skipped");
 writeFileSync(skipLog, "");
 const [command, ...compiled] = await compileTests(["cli/bin.ts", ...files]);
-const flags = ["--enable-source-maps", "--test", "--test-reporter=spec", "--test-concurrency=3"];
+// A larger young heap saves collections, which are a tenth of the time.
+const flags = [
+  "--enable-source-maps",
+  "--min-semi-space-size=32",
+  "--test",
+  "--test-reporter=spec",
+  "--test-concurrency=3",
+];
 const run = spawnSync(process.execPath, [...flags, ...compiled], {
   stdio: "inherit",
   env: { ...process.env, SKIFF_SKIP_LOG: skipLog, SKIFF_TEST_BUNDLES: scratch(), SKIFF_TEST_COMMAND: command },
