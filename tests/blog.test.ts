@@ -120,6 +120,10 @@ for (const mount of ["", "/my/blog"]) {
       }
     });
 
+    test("ignores WordPress's query keys where it has taken over from none", async () => {
+      for (const path of ["/?s=20", "/?m=202001"]) assert.equal((await visit(blog, path)).status, 200);
+    });
+
     test("answers 404, in the theme, for all that is missing or unpublished", async () => {
       const missing = "/nope /favicon.ico /page/ /page/0/ /page/02/ /page/4/ /page/999999999/ /tag/c/page/3/ /tag/c/2/";
       const odd = "/2020/01/01/ /2020%2F01/01/one/ /2020/01/01/one/x/ /about%00/ /sitemap.xml?part=2";

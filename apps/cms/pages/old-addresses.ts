@@ -27,21 +27,18 @@ export async function newAddressOfQuery(
   { feed, s, m, ...names }: Record<string, string | undefined>,
 ): Promise<string | undefined> {
   const folder = path.replace(/index\.php\/$/, "");
-  if (s) return (await isRoot(blog, folder)) ? `/search?q=${encodeURIComponent(s)}` : undefined;
+  const wasWordPress = (await oldFolders(blog)).includes(folder);
+  if (s) return wasWordPress ? `/search?q=${encodeURIComponent(s)}` : undefined;
   const [name, value] = Object.entries(names).find(([, given]) => given) ?? [];
   if (name) return recorded(blog, `${folder}?${name}=${value}`, feed ? feedName(feed) : "");
   const [, year, month] = /^([1-9]\d{3})(\d\d)?\d*$/.exec(m ?? "") ?? [];
-  if (year && (await isRoot(blog, folder))) return month ? `/${year}/${month}/` : `/${year}/`;
+  if (year && wasWordPress) return month ? `/${year}/${month}/` : `/${year}/`;
   return feed && oldFeed(blog, `${folder}feed/${feed}/`);
 }
 
 /** Where imported WordPress blogs lived, such as "/blog/", and "/". Empty if there was none. */
 async function oldFolders(blog: Blog): Promise<string[]> {
   return (await readSettings(blog.db, { oldFolders: [] as string[] })).oldFolders;
-}
-
-async function isRoot(blog: Blog, folder: string): Promise<boolean> {
-  return folder === "/" || (await oldFolders(blog)).includes(folder);
 }
 
 async function oldListing(blog: Blog, path: string): Promise<string | undefined> {
@@ -72,7 +69,7 @@ async function oldFeed(blog: Blog, path: string): Promise<string | undefined> {
   if (!folder) return undefined;
   const term = await findMovedTerm(blog.db, folder);
   if (term) return term.kind === "category" ? pathOfTerm(term) + feedName(format) : undefined;
-  return (await isRoot(blog, folder)) ? `/${feedName(format)}` : undefined;
+  return folder === "/" || (await oldFolders(blog)).includes(folder) ? `/${feedName(format)}` : undefined;
 }
 
 function oldUpload(blog: Blog, path: string): string | undefined {
