@@ -25,7 +25,7 @@ function cpuSeconds(): number {
   return (user + system) / 1e6;
 }
 
-async function attempt(target: Target, input: Buffer): Promise<"taken" | "refused" | Error> {
+async function attempt(target: Target, input: Buffer, isRepeat = false): Promise<"taken" | "refused" | Error> {
   const start = cpuSeconds();
   let outcome: "taken" | "refused" = "taken";
   watch(input);
@@ -38,7 +38,9 @@ async function attempt(target: Target, input: Buffer): Promise<"taken" | "refuse
   } finally {
     watch();
   }
-  return cpuSeconds() - start > 1 ? new Error("It took more than a second.") : outcome;
+  if (cpuSeconds() - start <= 1) return outcome;
+  // The first time may have paid for compiling, or for others' garbage.
+  return isRepeat ? new Error("It took more than a second, twice.") : attempt(target, input, true);
 }
 
 async function fuzz(name: string, target: Target, duration: number): Promise<void> {

@@ -5,6 +5,7 @@ import { buffer } from "node:stream/consumers";
 import { gunzipSync } from "node:zlib";
 import app from "../../apps/cms/app.ts";
 import { readEntry } from "../../apps/cms/import/blosxom/entry.ts";
+import { convertKramdown } from "../../apps/cms/import/markdown/kramdown.ts";
 import { convertTags } from "../../apps/cms/import/markdown/tags.ts";
 import { contentHtml } from "../../apps/cms/import/wordpress/content.ts";
 import { prepareArticle } from "../../apps/cms/store/prepare.ts";
@@ -71,6 +72,17 @@ export default {
         if (!input.includes("{")) assert.equal(text, input.toString());
       }
     },
+  },
+  kramdown: {
+    samples: [
+      '* x\n{:toc}\n\n# A\n{: #a}\n[b](c d.png){:target="_blank"} `{:e}`\n<div markdown="1">\n**f** <p markdown="span">_g_</p></div>\n{::comment}h{:/}',
+    ],
+    words: ["{:", "}", ' markdown="1">', "</div>", "\n\n", "```"],
+    run(input) {
+      const source = input.toString().replaceAll("\ufdd0", "");
+      assert.doesNotMatch(convertKramdown(source).text, /\ufdd0/);
+    },
+    refuses: isExplained,
   },
   archive: {
     samples: [archive, gunzipSync(archive)],
