@@ -72,6 +72,7 @@ test("names the file and line of a fault", () => {
     ['msgid "a"\nmsgstr "C:\\docs"', /line 2: \\d is not an escape/],
     [Buffer.from('msgid "a"\nmsgstr "\xE4"', "latin1"), /line 2: the text is not valid utf-8/],
     [header("runes"), /line 1: the charset "runes"/],
+    [header("UTF-8", "(".repeat(999)), /line 1: Plural-Forms may have at most 100 pairs/],
     [header("UTF-8", "process.exit()"), /line 1: unexpected "p" in the Plural-Forms/],
     [header("UTF-8", "(".repeat(5000)), /at most 1000 characters/],
   ];

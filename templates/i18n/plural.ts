@@ -3,6 +3,7 @@ export type PluralRule = (n: number) => number;
 type Operator = (a: number, b: number) => number | boolean;
 
 const MAX_LENGTH = 1000;
+const MAX_BRACKETS = 100;
 
 // C's binary operators, loosest first.
 const LEVELS: Record<string, Operator>[] = [
@@ -20,6 +21,9 @@ export function readPluralRule(header: string): PluralRule {
   // "EXPRESSION" is what a copied .pot file says.
   if (source === undefined || source === "EXPRESSION") return (n) => Number(n !== 1);
   if (source.length > MAX_LENGTH) throw new Error(`Plural-Forms may be at most ${MAX_LENGTH} characters long.`);
+  if (source.split("(").length > MAX_BRACKETS + 1) {
+    throw new Error(`Plural-Forms may have at most ${MAX_BRACKETS} pairs of brackets.`);
+  }
   return compile(source);
 }
 
