@@ -13,6 +13,7 @@ import type { Blog } from "../apps/cms/store/schema.ts";
 import directoryApp from "../apps/fishing-directory/app.ts";
 import { saveArchive, streamArchive } from "../framework/backup/pack.ts";
 import { restore } from "../framework/backup/restore.ts";
+import { unpack } from "../framework/backup/unpack.ts";
 import { dumpDatabase } from "../framework/database/dump.ts";
 import { openDatabase } from "../framework/database/open.ts";
 import { openSite } from "../framework/site/open.ts";
@@ -148,6 +149,15 @@ test("a damaged, foreign, newer or escaping archive is refused, and nothing chan
   for (const [file, reason] of cases) await assert.rejects(restore(blog, app, file, { force: true }), reason);
   assert.deepEqual(listing(), files);
   assert.equal(await rowsOf(blog), rows);
+});
+
+test("no file turns up after a cut archive was refused", async () => {
+  const plain = gunzipSync(fs.readFileSync(archive));
+  for (const name of ["manifest.json", "database.jsonl.gz"]) {
+    const [file, target] = [put(newFile(), plain.subarray(0, plain.indexOf(name) + 520)), scratch()];
+    await assert.rejects(unpack(blog, file, target, { isZipped: false }), /is damaged/);
+    assert.ok(fs.existsSync(join(target, name)));
+  }
 });
 
 test("a backup shows one moment, and a reader who stalls keeps no writer waiting", async () => {

@@ -1,4 +1,4 @@
-import { createReadStream, createWriteStream, mkdirSync, readFileSync, utimesSync } from "node:fs";
+import { createReadStream, createWriteStream, mkdirSync, openSync, readFileSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
@@ -51,7 +51,8 @@ export async function unpack<Db>(
       if (found.has(name)) throw damaged(`it holds ${name} twice`);
       const path = join(target, name);
       mkdirSync(dirname(path), { recursive: true, mode: 0o755 });
-      const copy = createWriteStream(path, { flags: "wx", mode: 0o644, flush: true });
+      // Opened at once: the stream might do it after a failure, while the folder is being removed.
+      const copy = createWriteStream(path, { fd: openSync(path, "wx", 0o644), flush: true });
       await pipeline(noteChecksum(found, name)(entry as AsyncIterable<Uint8Array>), copy);
       utimesSync(path, entry.header.mtime, entry.header.mtime);
       const objection = name === manifestName && objectionTo(site, readJson(name));
