@@ -90,6 +90,8 @@ test("reads from msgfmt's output what it reads from the source", needs("msgfmt")
   for (let length = 0; length < whole.length - 1; length++) {
     assert.throws(() => parseMo(whole.subarray(0, length), "x.mo"), /x\.mo: the file is cut short/);
   }
+  const overlapping = Buffer.from(Uint32Array.of(0x950412de, 0, ...Array(500).fill(120)).buffer);
+  assert.throws(() => parseMo(overlapping, "x.mo"), /its strings overlap/);
   assert.throws(() => parseMo(Buffer.from(sample), "x.mo"), /not a \.mo file/);
 });
 

@@ -15,7 +15,14 @@ export function parseMo(bytes: Buffer, file: string): Entry[] {
   if (word(0) !== MAGIC || word(4) >>> 16 > 1) throw refuse("this is not a .mo file");
 
   const [count, originals, translations] = [word(8), word(12), word(16)];
-  const string = (table: number, index: number): Buffer => slice(word(table + 8 * index + 4), word(table + 8 * index));
+  // Some strings may share their bytes. If all did, a small file could fill the memory.
+  let allowance = 4 * bytes.length;
+  const string = (table: number, index: number): Buffer => {
+    const found = slice(word(table + 8 * index + 4), word(table + 8 * index));
+    allowance -= found.length;
+    if (allowance < 0) throw refuse("its strings overlap");
+    return found;
+  };
   // Originals are sorted, so the header, whose original is empty, comes first.
   const header = count > 0 && string(originals, 0).length === 0 ? string(translations, 0).toString("latin1") : "";
   const decode = decoderFor(declaredCharset(header), file, 0);
