@@ -10,9 +10,12 @@ const PLACED_LIST = /(?=\{:)(?:(?<=[)\]*_>}\ufdd0]|^[ \t>*+\d.|-]*)|(?<!\\)(?=[^
 const MARKED_ELEMENT =
   /(?=<)(?<=^( *)|)<(\w+)([^<>]{0,300}?) markdown=["']?(1|block|span)["']?([^<>]{0,300})>([\s\S]*?)(<\/\2>|$(?![\s\S]))/gm;
 const MAX_DEPTH = 10;
+/** The time limit on Markdown holds for each element anew, so only short ones are rendered. */
+const MAX_INLINE_LENGTH = 2000;
 const UNSUPPORTED: [name: string, pattern: RegExp][] = [
   ["definition lists", /\S\n\n?: +\S/],
   ["$$ formulas", /\$\$[^$]{1,2000}\$\$/],
+  ["Markdown in long or deeply nested HTML", / markdown=["']?(?:1|block|span)\b/],
 ];
 
 /** `dropped` names what was taken out, and `left` what stays as text. Code is not touched. */
@@ -39,20 +42,23 @@ export function convertKramdown(source: string): { text: string; dropped: string
     .replace(/(?<=\]\()[^\s()<>"][^\n()<>"]{0,300}\.\w{2,4}(?=\)| ")/g, (address) =>
       address.includes("{") ? address : address.replaceAll(" ", "%20"),
     );
-  const left = UNSUPPORTED.filter(([, pattern]) => pattern.test(text)).map(([name]) => name);
-  return { text: showCode(openElements(text, showCode)), dropped: [...dropped], left };
+  const opened = openElements(text, showCode);
+  const left = UNSUPPORTED.filter(([, pattern]) => pattern.test(opened)).map(([name]) => name);
+  return { text: showCode(opened), dropped: [...dropped], left };
 }
 
 /** Markdown inside HTML is read only between blank lines. Where those cannot stand, it is rendered now. */
 function openElements(text: string, showCode: (text: string) => string, depth = 0): string {
   if (depth > MAX_DEPTH) return text;
-  return text.replace(MARKED_ELEMENT, (_, indent: string | undefined, name, before, mode, after, content, end) => {
+  return text.replace(MARKED_ELEMENT, (whole, indent: string | undefined, name, before, mode, after, content, end) => {
     const start = `<${name}${before}${after}>`;
-    const inner = openElements(content, showCode, depth + 1).trim();
     if (indent !== undefined && indent.length < 4 && mode !== "span" && !/^(p|span|summary|h\d|t[dh])$/.test(name)) {
+      const inner = openElements(content, showCode, depth + 1).trim();
       return [start, inner.replace("</summary>", "$&\n\n"), end, ""].join(`\n\n${indent}`);
     }
-    const html = renderMarkdown(showCode(inner)).trim();
+    const source = showCode(content).trim();
+    if (source.length > MAX_INLINE_LENGTH) return whole;
+    const html = renderMarkdown(source).trim();
     return start + html.replace(/^<p>((?:(?!<p>).)*)<\/p>$/s, "$1") + end;
   });
 }
