@@ -27,6 +27,15 @@ export function findBareAmpersand(text: string, start: number, end: number): num
 export const parserError = (error: unknown, file: string, { line, column }: SaxesParser): XmlError =>
   new XmlError(reasonOf(error).replace(/^\d+:\d+: /, ""), file, line, Math.max(column, 1));
 
+/** saxes adds each handler under a computed name. After a few of those, V8 makes every access to the parser slow. */
+function fastParser(fragment: boolean): SaxesParser {
+  const parser = new SaxesParser({ fragment });
+  for (const event of ["text", "pi", "doctype", "comment", "openTagStart", "openTag", "closeTag", "cdata"]) {
+    Object.defineProperty(parser, `${event}Handler`, { writable: true });
+  }
+  return parser;
+}
+
 export class TreeReader {
   private readonly dtd = new Dtd();
   protected readonly root: XmlRoot;
@@ -68,7 +77,7 @@ export class TreeReader {
   }
 
   private createParser(fragment: boolean): SaxesParser {
-    const parser = new SaxesParser({ fragment });
+    const parser = fastParser(fragment);
     parser.ENTITIES = new Proxy({}, { get: (_, name: string) => this.entityValue(name) });
     parser.on("doctype", (text) => {
       this.dtd.read(text);
