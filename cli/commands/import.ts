@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Site, SiteDefinition } from "../../framework/site/definition.ts";
 import { type ImportReport, runImport } from "../../framework/site/import-report.ts";
 import { printable, progressLine } from "../progress.ts";
@@ -17,6 +18,8 @@ export async function importInto(
   source: string,
   { json = false, dryRun = false, uploads, downloadMedia }: ImportOptions,
 ): Promise<void> {
+  // V8 goes by the machine's memory, not the account's share, and would let garbage grow to four times what is in use.
+  setFlagsFromString("--heap-growing-percent=50");
   const progress = progressLine("Importing");
   const options = { dryRun, uploads, downloadMedia, progress: progress.update };
   const report = await runImport(site, definition, source, options).finally(progress.finish);

@@ -27,7 +27,7 @@ import type { Item, ItemComment, ItemMedium } from "./item.ts";
 
 // A batch is rendered first and then written at once, so the database is locked only briefly.
 const BATCH_ITEMS = 500;
-const BATCH_CHARACTERS = 8_000_000;
+const BATCH_CHARACTERS = 3_000_000;
 /** What a comment counts for beside its text. */
 const COMMENT_CHARACTERS = 1000;
 
