@@ -11,11 +11,15 @@ function rateOf(url: string): number {
   return rate;
 }
 
-/** The median rate of each address. They take turns, after one round to warm up. */
-export function rates<Urls extends Record<string, string>>(urls: Urls, rounds = 7): { [Name in keyof Urls]: number } {
+// Node needs about three seconds under load to reach its speed.
+const WARM_UP_ROUNDS = 4;
+
+/** The median rate of each address. They take turns. */
+export function rates<Urls extends Record<string, string>>(urls: Urls, rounds = 11): { [Name in keyof Urls]: number } {
   const entries = Object.entries<string>(urls).map(([name, url]) => ({ name, url, seen: [] as number[] }));
-  for (let round = 0; round <= rounds; round++) for (const { url, seen } of entries) seen.push(rateOf(url));
-  return Object.fromEntries(entries.map(({ name, seen }) => [name, median(seen.slice(1))])) as {
+  for (let round = -WARM_UP_ROUNDS; round < rounds; round++)
+    for (const { url, seen } of entries) seen.push(rateOf(url));
+  return Object.fromEntries(entries.map(({ name, seen }) => [name, median(seen.slice(WARM_UP_ROUNDS))])) as {
     [Name in keyof Urls]: number;
   };
 }
