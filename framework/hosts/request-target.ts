@@ -37,6 +37,7 @@ function parseTarget(target: string): URL {
 }
 
 function pathBelow(prefix: string, path: string): string | undefined {
+  if (prefix === "") return path;
   const wanted = prefix.split("/");
   const segments = path.split("/");
   if (segments.length < wanted.length) return undefined;
