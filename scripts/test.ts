@@ -13,6 +13,9 @@ const files = folders
   .filter((file) => file.endsWith(".test.ts") && (filters.length === 0 || filters.some((part) => file.includes(part))));
 if (files.length === 0) throw new Error(`No test file has ${filters.join(" or ")} in its path.`);
 
+// Node reads these at every start, and the tests start it hundreds of times and trust no outside host.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 // Started here, one server serves all the files.
 const usesMariaDb =
   process.env.SKIFF_TEST_DB === "mysql" || files.some((file) => readFileSync(file, "utf8").includes("/mariadb.ts"));

@@ -1,8 +1,11 @@
 import { type SpawnSyncReturns, spawnSync } from "node:child_process";
+import { scryptSync } from "node:crypto";
 import { cpSync, existsSync, renameSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { buildCode } from "../../cli/site/build.ts";
 import { createSite, type NewSite } from "../../cli/site/create.ts";
+import type { AccountsDb } from "../../framework/accounts/schema.ts";
+import { openDatabase } from "../../framework/database/open.ts";
 import { readConfig } from "../../framework/site/config.ts";
 import { projectRoot } from "./needs.ts";
 import { scratch } from "./scratch.ts";
@@ -15,8 +18,23 @@ export async function makeSite(options: Partial<NewSite> = {}): Promise<string> 
   const folder = options.folder ?? join(scratch(), "site");
   const onMariaDb = process.env.SKIFF_TEST_DB === "mysql" && !options.db;
   const db = onMariaDb ? (await (await import("./mariadb.ts")).startMariaDb()).newDatabaseUrl() : undefined;
-  await createSite({ kind: "cms", db, password: adminPassword, ...options, folder }, reuseBundle);
+  await createSite({ kind: "cms", db, ...options, folder }, reuseBundle);
+  if (!("password" in options)) await addAdmin(folder);
   return folder;
+}
+
+/** A hash states its own cost. At the real one, each site and each log-in would take half a second. */
+async function addAdmin(folder: string): Promise<void> {
+  const { app, database } = readConfig(folder);
+  const builtIn = {
+    cms: () => import("../../apps/cms/app.ts"),
+    directory: () => import("../../apps/fishing-directory/app.ts"),
+  }[app];
+  const db: AccountsDb = openDatabase(folder, database, (await builtIn?.())?.default.migrations ?? []);
+  const key = scryptSync(adminPassword, Buffer.from("salt", "base64url"), 32, { N: 2, r: 1, p: 1 });
+  const password_hash = `scrypt$2$1$1$salt$${key.toString("base64url")}`;
+  await db.insertInto("users").values({ name: "admin", role: "admin", password_hash }).execute();
+  await db.destroy();
 }
 
 const bundles = process.env.SKIFF_TEST_BUNDLES ?? scratch();
@@ -24,7 +42,7 @@ const bundles = process.env.SKIFF_TEST_BUNDLES ?? scratch();
 /** Bundling takes seconds, so a run does it once for each app. */
 async function reuseBundle(folder: string): Promise<void> {
   const { app } = readConfig(folder);
-  const kept = join(bundles, encodeURIComponent(app.endsWith(".ts") ? resolve(folder, app) : app));
+  const kept = join(bundles, encodeURIComponent(app.startsWith("..") ? resolve(folder, app) : app));
   if (existsSync(kept)) return cpSync(kept, join(folder, "app"), { recursive: true });
   await buildCode(folder);
   cpSync(join(folder, "app"), `${kept}.${process.pid}`, { recursive: true });
