@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
-import { findProgram } from "./needs.ts";
+import { findChromium } from "./needs.ts";
 
 export const phone = { viewport: { width: 360, height: 740 } };
 
 /** The system's Chromium, unable to resolve any name: test articles hold live URLs. */
 export function startBrowser(): Promise<Browser> {
   return chromium.launch({
-    executablePath: findProgram("chromium"),
+    executablePath: findChromium(),
     args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"],
   });
 }

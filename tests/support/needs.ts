@@ -11,6 +11,9 @@ export function findProgram(name: string): string | undefined {
   return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
 }
 
+/** The shell is the same engine without the browser's window, and opens a tab with a fifth of the work. */
+export const findChromium = (): string | undefined => findProgram("chromium-headless-shell") ?? findProgram("chromium");
+
 const program = (name: string, debianPackage = name) => ({
   present: () => findProgram(name) !== undefined,
   remedy: `apt-get install ${debianPackage}`,
@@ -20,7 +23,7 @@ const parts = {
   apache: program("apache2"),
   lighttpd: program("lighttpd"),
   nginx: program("nginx"),
-  chromium: program("chromium"),
+  chromium: { present: () => findChromium() !== undefined, remedy: "apt-get install chromium-headless-shell" },
   php: {
     present: () => existsSync("/usr/lib/apache2/modules/libphp8.2.so"),
     remedy: "apt-get install libapache2-mod-php8.2",
