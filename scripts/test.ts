@@ -25,13 +25,9 @@ const skipLog = join(scratch(), "skipped");
 writeFileSync(skipLog, "");
 const [command, ...compiled] = await compileTests(["cli/bin.ts", ...files]);
 // A larger young heap saves collections, which are a tenth of the time.
-const flags = [
-  "--enable-source-maps",
-  "--min-semi-space-size=32",
-  "--test",
-  "--test-reporter=spec",
-  "--test-concurrency=3",
-];
+const flags = ["--min-semi-space-size=32", "--test", "--test-reporter=spec", "--test-concurrency=3"];
+// Source maps cost another tenth, so only a run of chosen files has them.
+if (filters.length > 0) flags.push("--enable-source-maps");
 const run = spawnSync(process.execPath, [...flags, ...compiled], {
   stdio: "inherit",
   env: { ...process.env, SKIFF_SKIP_LOG: skipLog, SKIFF_TEST_BUNDLES: scratch(), SKIFF_TEST_COMMAND: command },
