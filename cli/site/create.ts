@@ -1,8 +1,8 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { claimDatabase } from "../../framework/database/claim.ts";
 import { defaultConfig } from "../../framework/site/config.ts";
-import { writeServerFiles } from "../../framework/site/server-files.ts";
+import { wayBetween, writeServerFiles } from "../../framework/site/server-files.ts";
 import { writeConfig } from "../../framework/site/write-config.ts";
 import { packageRoot } from "../package-root.ts";
 import { buildCode } from "./build.ts";
@@ -69,7 +69,7 @@ function copyStarter(folder: string): void {
       "@types/node": devDependencies["@types/node"],
       kysely: dependencies.kysely,
       // The copy that builds the site, wherever it came from.
-      "skiff-cgi": `file:${relative(realpathSync(folder), packageRoot()).replaceAll(sep, "/")}`,
+      "skiff-cgi": `file:${wayBetween(folder, packageRoot())}`,
       typescript: devDependencies.typescript,
       zod: dependencies.zod,
     },

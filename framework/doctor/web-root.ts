@@ -3,7 +3,7 @@ import { dirname, join, relative } from "node:path";
 import { translatable } from "../../templates/index.ts";
 import { launcherScript } from "../hosts/launcher.ts";
 import type { Site } from "../site/definition.ts";
-import { hasCurrentRules, otherWebRoot, pathIn } from "../site/server-files.ts";
+import { beforeOwnRules, hasCurrentRules, otherWebRoot, pathIn } from "../site/server-files.ts";
 import { copyOfCode, hasPublicMoved, isSameFolder, readMark } from "../site/upload-mark.ts";
 import { type Finding, fault, orOk, warning } from "./finding.ts";
 
@@ -60,7 +60,7 @@ function checkWays<Db>({ folder, publicFolder: web, config }: Site<Db>): Finding
 
 /** An earlier program's rule, such as WordPress's, takes every request before Skiff's rules see it. */
 function checkEarlierRules(path: string): Finding[] {
-  const [earlier = ""] = existsSync(path) ? readFileSync(path, "utf8").split("# BEGIN Skiff") : [];
+  const earlier = existsSync(path) ? beforeOwnRules(readFileSync(path, "utf8")) : "";
   const rule = /^[ \t]*RewriteRule[ \t]+\S+[ \t]+\S*index\.php.*/im.exec(earlier)?.[0].trim();
   const message = translatable('{path} sends visitors to another program. Delete the block with the line "{rule}".');
   return rule ? [fault(message, { path, rule })] : [];

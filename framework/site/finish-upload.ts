@@ -1,17 +1,16 @@
-import { existsSync, realpathSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { damagedFiles, releaseOf } from "./code-list.ts";
 import { publicFolder, type SiteConfig } from "./config.ts";
-import { otherWebRoot, renewPublicFiles, writeServerFiles } from "./server-files.ts";
-import { isSameFolder, readMark } from "./upload-mark.ts";
+import { otherWebRoot, renewPublicFiles, wayBetween, writeServerFiles } from "./server-files.ts";
+import { hasPublicMoved, readMark } from "./upload-mark.ts";
 import { writeConfig } from "./write-config.ts";
 
 export function finishUpload(siteFolder: string, config: SiteConfig): void {
   const web = findWebRoot(siteFolder, config);
   const app = join(siteFolder, "app");
-  if (!isSameFolder(web, resolve(siteFolder, config.public ?? "public"))) {
-    const way = relative(realpathSync(siteFolder), realpathSync(web)).replaceAll(sep, "/");
-    writeConfig(siteFolder, { ...config, public: way || "." });
+  if (hasPublicMoved(siteFolder, config, web)) {
+    writeConfig(siteFolder, { ...config, public: wayBetween(siteFolder, web) || "." });
   }
   const [lacking] = damagedFiles(app, (name) => !name.startsWith("vendor/"));
   if (lacking) throw new Error(`app/${lacking} is missing or damaged.`);

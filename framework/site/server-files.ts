@@ -36,8 +36,7 @@ export function writeServerFiles(folder: string, url?: string, { withRules = tru
   if (withRules && !isSameFolder(web, folder))
     writeRules(join(folder, ".htaccess"), betweenMarks(privateFolderRules()));
   if (!isSameFolder(pathIn(web, ".skiff-site") ?? dirname(realpathSync(web)), folder)) {
-    const way = relative(realpathSync(web), realpathSync(folder)).replaceAll(sep, "/");
-    replaceFile(join(web, ".skiff-site"), `${way}\n`, 0o644);
+    replaceFile(join(web, ".skiff-site"), `${wayBetween(web, folder)}\n`, 0o644);
   }
   renewPublicFiles(folder);
 }
@@ -52,6 +51,16 @@ export function renewPublicFiles(folder: string): void {
 
 export function hasCurrentRules(folder: string, htaccess: string): boolean {
   return marked.exec(htaccess)?.[0] === rulesBlock(folder);
+}
+
+/** What Apache reads before Skiff's rules. */
+export function beforeOwnRules(htaccess: string): string {
+  return htaccess.split(begin)[0] ?? "";
+}
+
+/** A relative path, past any links, that means the same on every system. */
+export function wayBetween(from: string, to: string): string {
+  return relative(realpathSync(from), realpathSync(to)).replaceAll(sep, "/");
 }
 
 /** The path in a file such as .skiff-site, read as the launcher reads it. */

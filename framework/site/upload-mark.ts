@@ -28,8 +28,12 @@ export function isSameFolder(one: string, other: string): boolean {
 }
 
 /** Whether the launcher is somewhere other than where commands would look for the cache. */
-export function hasPublicMoved(siteFolder: string, config: SiteConfig): boolean {
-  return !isSameFolder(publicFolder(siteFolder, config), resolve(siteFolder, config.public ?? "public"));
+export function hasPublicMoved(
+  siteFolder: string,
+  config: SiteConfig,
+  web = publicFolder(siteFolder, config),
+): boolean {
+  return !isSameFolder(web, resolve(siteFolder, config.public ?? "public"));
 }
 
 /** Call it before opening a site: newly uploaded code must not run beside the pages and assets of the old. */
