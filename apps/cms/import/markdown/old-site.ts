@@ -22,7 +22,8 @@ export class OldSite {
   readonly layout: Layout;
   readonly config: SiteConfig;
   readonly #texts: Text[];
-  readonly #sections: Text[];
+  /** The _index files of each folder, one for each language. */
+  readonly #sections = new Map<string, Text[]>();
   readonly #bundles: Set<string>;
   readonly #sectioned: boolean;
   readonly #cascades = new Map<string, unknown>();
@@ -33,7 +34,10 @@ export class OldSite {
     this.config = config;
     this.#texts = files.map((file) => this.#textOf(file));
     const ofHugo = layout.generator === "hugo" ? this.#texts : [];
-    this.#sections = ofHugo.filter(({ path }) => /(^|\/)_index\.\w+$/i.test(path));
+    for (const index of ofHugo.filter(({ path }) => /(^|\/)_index\.\w+$/i.test(path))) {
+      const { dir } = posix.parse(index.path);
+      this.#sections.set(dir, [...(this.#sections.get(dir) ?? []), index]);
+    }
     this.#bundles = new Set(ofHugo.flatMap(({ path }) => /^(.+)\/index\.\w+$/i.exec(path)?.[1] ?? []));
     this.#sectioned = ofHugo.some(({ path }) => path.includes("/") && !this.#bundles.has(path.split("/")[0] ?? ""));
   }
@@ -97,7 +101,7 @@ export class OldSite {
   }
 
   #cascade(folder: string, text: Text): unknown {
-    const indexes = this.#sections.filter(({ path }) => posix.parse(path).dir === folder);
+    const indexes = this.#sections.get(folder) ?? [];
     const index =
       indexes.find(({ language }) => language?.code === text.language?.code) ??
       indexes.find(({ language }) => language?.isMain);
