@@ -1,9 +1,9 @@
 // Finds today's percent-encoded path for a former one: an article's, a term's, or one that WordPress would have served.
-import { readSettings } from "skiff-cgi";
 import { pathOfMedium } from "../store/media-files.ts";
 import { findOldUpload, originalOf } from "../store/old-uploads.ts";
 import { findMovedArticle, findMovedTerm } from "../store/redirects.ts";
 import type { Blog } from "../store/schema.ts";
+import { settingsWithOldFolders } from "../store/settings.ts";
 import { pathOfArticle, pathOfTerm } from "./paths.ts";
 
 /** What WordPress serves below a post: its comments' feed, its later pages, and other views of it. */
@@ -27,23 +27,21 @@ export async function newAddressOfQuery(
   { feed, s, m, ...names }: Record<string, string | undefined>,
 ): Promise<string | undefined> {
   const folder = path.replace(/index\.php\/$/, "");
-  const wasWordPress = (await oldFolders(blog)).includes(folder);
-  if (s) return wasWordPress ? `/search?q=${encodeURIComponent(s)}` : undefined;
+  if (s) return (await wasWordPress(blog, folder)) ? `/search?q=${encodeURIComponent(s)}` : undefined;
   const [name, value] = Object.entries(names).find(([, given]) => given) ?? [];
   if (name) return recorded(blog, `${folder}?${name}=${value}`, feed ? feedName(feed) : "");
   const [, year, month] = /^([1-9]\d{3})(\d\d)?\d*$/.exec(m ?? "") ?? [];
-  if (year && wasWordPress) return month ? `/${year}/${month}/` : `/${year}/`;
+  if (year && (await wasWordPress(blog, folder))) return month ? `/${year}/${month}/` : `/${year}/`;
   return feed && oldFeed(blog, `${folder}feed/${feed}/`);
 }
 
-/** Where imported WordPress blogs lived, such as "/blog/", and "/". Empty if there was none. */
-async function oldFolders(blog: Blog): Promise<string[]> {
-  return (await readSettings(blog.db, { oldFolders: [] as string[] })).oldFolders;
+async function wasWordPress(blog: Blog, folder: string): Promise<boolean> {
+  return (await settingsWithOldFolders(blog.db)).oldFolders.includes(folder);
 }
 
 async function oldListing(blog: Blog, path: string): Promise<string | undefined> {
   const whole = path.replace(/\/?$/, "/");
-  for (const folder of await oldFolders(blog)) {
+  for (const folder of (await settingsWithOldFolders(blog.db)).oldFolders) {
     const listing = whole.startsWith(folder) ? LISTING.exec(whole.slice(folder.length))?.[1] : undefined;
     if (listing !== undefined && `/${listing}` !== whole) return `/${listing}`;
   }
@@ -69,7 +67,7 @@ async function oldFeed(blog: Blog, path: string): Promise<string | undefined> {
   if (!folder) return undefined;
   const term = await findMovedTerm(blog.db, folder);
   if (term) return term.kind === "category" ? pathOfTerm(term) + feedName(format) : undefined;
-  return folder === "/" || (await oldFolders(blog)).includes(folder) ? `/${feedName(format)}` : undefined;
+  return folder === "/" || (await wasWordPress(blog, folder)) ? `/${feedName(format)}` : undefined;
 }
 
 function oldUpload(blog: Blog, path: string): string | undefined {

@@ -1,13 +1,12 @@
-import { type ImportRun, readSettings, writeSettings } from "skiff-cgi";
+import { type ImportRun, writeSettings } from "skiff-cgi";
 import type { Blog } from "../../store/schema.ts";
+import { NEW_SITE_TITLE, settingsWithOldFolders } from "../../store/settings.ts";
 import { folderOf } from "./addresses.ts";
 import type { Survey } from "./survey.ts";
 
-const NEW_SITE_TITLE = "My blog";
-
 /** Notes the roots of the old addresses. A site that has not been named yet takes after the old blog. */
 export async function takeSettings(blog: Blog, { home, about }: Survey, run: ImportRun): Promise<void> {
-  const now = await readSettings(blog.db, { oldFolders: [] as string[] });
+  const now = await settingsWithOldFolders(blog.db);
   const folders = [...new Set([...now.oldFolders, "/", `${folderOf(home)}/`])];
   const oldFolders = folders.length > now.oldFolders.length ? folders : undefined;
   const taken = now.title === NEW_SITE_TITLE &&
