@@ -2,8 +2,7 @@
 import { type Translator, translatable, type Xml, xml } from "skiff-cgi/templates";
 import { pathOfWebsite } from "../pages/paths.ts";
 import type { Directory, TreeNumber, WebsiteStatus } from "../store/schema.ts";
-import type { Trees } from "../store/trees.ts";
-import { withDescendants } from "../store/trees.ts";
+import { type Trees, withDescendants } from "../store/trees.ts";
 import { cleanUrl } from "../store/urls.ts";
 import type { Website } from "../store/websites.ts";
 import { editPath } from "./paths.ts";

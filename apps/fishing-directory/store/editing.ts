@@ -2,8 +2,7 @@
 import { type SelectQueryBuilder, sql } from "kysely";
 import { parseSearch, searchMatches } from "skiff-cgi";
 import type { Db, Tables, WebsiteStatus } from "./schema.ts";
-import type { Trees } from "./trees.ts";
-import { withDescendants } from "./trees.ts";
+import { type Trees, withDescendants } from "./trees.ts";
 import { cleanUrl, urlKey } from "./urls.ts";
 import { findWebsites, type Range, type Website } from "./websites.ts";
 

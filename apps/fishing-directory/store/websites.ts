@@ -2,8 +2,7 @@
 import { type RawBuilder, type Selectable, sql } from "kysely";
 import { dialectOf } from "skiff-cgi";
 import type { Db, TreeNumber, WebsitesTable } from "./schema.ts";
-import type { TreeNode, Trees } from "./trees.ts";
-import { withDescendants } from "./trees.ts";
+import { type TreeNode, type Trees, withDescendants } from "./trees.ts";
 
 export type Website = Selectable<WebsitesTable>;
 
